@@ -1,0 +1,1 @@
+"""The kinds of value a scenario key can take, each declared with its unit and description."""

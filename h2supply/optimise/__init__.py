@@ -1,0 +1,1 @@
+"""Least-cost sizes and operation, through oemof.solph and a solver."""

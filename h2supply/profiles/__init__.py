@@ -1,0 +1,1 @@
+"""Time series: read from files, laid on the timeline, or generated."""

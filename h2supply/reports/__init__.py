@@ -1,0 +1,1 @@
+"""Results as workbook, JSON and page. Reports only display."""

@@ -1,0 +1,107 @@
+"""A scenario with its cases, and the variants of it that are run."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from h2supply.errors import Fault, InputError, KeyPath, suggestion
+from h2supply.plant import Plant
+from h2supply.scenario.document import Document
+from h2supply.scenario.options import Options
+from h2supply.scenario.overrides import Override, apply_overrides
+from h2supply.scenario.validation import validate
+
+BASE_CASE = "base"
+MOST_VALUES_SHOWN = 24
+
+
+@dataclass(frozen=True, kw_only=True)
+class Variant:
+    """All that one run needs. It holds its series, not their files, so it can go to any machine."""
+
+    scenario: str
+    case: str
+    point: Mapping[str, Any] = field(default_factory=dict)  # the keys that a study set, with their values
+    description: str = ""
+    plant: Plant
+    options: Options
+    discount_rate: float
+    lifetime: float  # of the project, in years
+    inputs: Mapping[str, Any] = field(default_factory=dict)  # as used, by dotted key
+
+
+@dataclass(frozen=True)
+class Scenario:
+    document: Document
+    overrides: tuple[Override, ...] = ()  # applied after each case
+    selected: tuple[str, ...] = ()  # the cases to run; all if empty
+
+    @property
+    def name(self) -> str:
+        return str(self._outline.data.get("name") or self.document.file.stem)
+
+    @property
+    def cases(self) -> tuple[str, ...]:
+        """The names of the cases that run, in the scenario's order."""
+        written = self._outline.data.get("cases")
+        names = tuple(written) if isinstance(written, dict) and written else (BASE_CASE,)
+        if unknown := [name for name in self.selected if name not in names]:
+            place = self.document.file.name
+            raise InputError(
+                *(Fault(f'There is no case "{n}". {suggestion(n, names)}', (), place) for n in unknown)
+            )
+        return tuple(name for name in names if name in self.selected or not self.selected)
+
+    @property
+    def _outline(self) -> Document:
+        """The document with those overrides that decide which cases there are."""
+        return apply_overrides(self.document, filter(_is_outline, self.overrides))[0]
+
+    def written(self, case: str, point: Iterable[Override] = ()) -> tuple[Document, list[str]]:
+        """A case's document, with overrides in the order file, case, `--set`, point; and notes on them."""
+        outline = self._outline
+        cases = outline.data.get("cases")
+        changes = (cases.get(case) if isinstance(cases, dict) else None) or {}
+        if not isinstance(changes, dict):
+            message = f'The case "{case}" needs dotted keys with values, such as components.tank: null.'
+            raise outline.error(Fault(message, ("cases", case)))
+        own = [Override(k, v, outline.places_under(("cases", case, k))) for k, v in changes.items()]
+        if misplaced := list(filter(_is_outline, own)):
+            message = f"A case cannot change {misplaced[0].key}; set it at the top of the scenario."
+            raise outline.error(Fault(message, ("cases", case, misplaced[0].key)))
+        return apply_overrides(outline, [*own, *(o for o in self.overrides if not _is_outline(o)), *point])
+
+    def variant(self, case: str, point: Iterable[Override] = ()) -> Variant:
+        """Validate and build one run. Raises InputError."""
+        point = tuple(point)
+        document, notes = self.written(case, point)
+        settings, plant = validate(document)
+        used = {name: value for name, value in document.data.items() if name not in ("cases", "study")}
+        return Variant(
+            scenario=self.name,
+            case=case,
+            point={override.key: override.value for override in point},
+            description=settings.description or "",
+            plant=replace(plant, notes=(*notes, *plant.notes)),
+            options=settings.options,
+            discount_rate=settings.finance.discount_rate,
+            lifetime=settings.finance.lifetime,
+            inputs=dict(_flattened(used, ())),
+        )
+
+
+def _is_outline(override: Override) -> bool:
+    return override.key.partition(".")[0] in ("cases", "name")
+
+
+def _flattened(value: Any, path: KeyPath) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        value = {str(place): item for place, item in enumerate(value)}
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _flattened(inner, (*path, name))
+    elif isinstance(value, list):
+        shown = ", ".join(map(str, value[:MOST_VALUES_SHOWN]))
+        yield ".".join(path), shown + f", ... ({len(value)} values)" * (len(value) > MOST_VALUES_SHOWN)
+    elif value is not None:
+        yield ".".join(path), value

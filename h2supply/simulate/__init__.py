@@ -1,0 +1,1 @@
+"""Operation by priority rules, and sizing by particle swarm."""

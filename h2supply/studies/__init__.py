@@ -1,0 +1,1 @@
+"""Many runs from one scenario, and where they are executed."""

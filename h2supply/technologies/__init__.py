@@ -1,0 +1,1 @@
+"""One file per technology: its keys and the plant parts it becomes."""

@@ -1,0 +1,41 @@
+"""The technologies that a scenario can name."""
+
+from h2supply.technologies import (
+    battery,
+    burner,
+    compressor,
+    delivery,
+    demand,
+    electrolyser,
+    generic,
+    grid,
+    offtake,
+    ppa,
+    pv,
+    tank,
+    wind,
+)
+from h2supply.technologies.component import Component
+
+TECHNOLOGIES: list[type[Component]] = [
+    grid.Grid,
+    pv.Pv,
+    wind.Wind,
+    ppa.Ppa,
+    electrolyser.Electrolyser,
+    compressor.Compressor,
+    tank.Tank,
+    battery.Battery,
+    delivery.Delivery,
+    demand.Demand,
+    offtake.Offtake,
+    burner.Burner,
+    generic.Source,
+    generic.Sink,
+    generic.Converter,
+    generic.Storage,
+]
+
+
+def by_type() -> dict[str, type[Component]]:
+    return {technology.type_name: technology for technology in TECHNOLOGIES}
