@@ -14,6 +14,7 @@ from h2supply.keys.section import KeyFault, Section, key
 from h2supply.keys.series import Varies, Varying
 from h2supply.plant import Role, Sink
 from h2supply.technologies.component import Component, Piece
+from h2supply.technologies.demand_generator import DemandGenerator
 from h2supply.technologies.site import Site
 from h2supply.timeline import Array, Series, Timeline
 
@@ -46,20 +47,32 @@ class Demand(Component):
 
     type_name = "demand"
 
-    rate: Annotated[Varying, ANY_RATE] = key(
-        "The flow; hydrogen given as power is on the lower heating value"
+    rate: Annotated[Varying | None, ANY_RATE] = key(
+        "The flow; hydrogen given as power is on the lower heating value", None
     )
+    generator: DemandGenerator | None = key("An annual total and its pattern, in place of rate", None)
     bus: Text = key("The bus that it draws from", "hydrogen")
     shutdowns: list[Shutdown] = key("Times without demand, each with from and to", [])
 
+    @model_validator(mode="after")
+    def _has_one_flow(self) -> "Demand":
+        self.at_most_one("rate", "generator")
+        if self.rate is None and self.generator is None:
+            raise KeyFault("rate", 'is missing; give a flow such as "20 kg/h", or a generator')
+        return self
+
     def open_buses(self) -> dict[str, list[str]]:
-        return {self.bus: [self.rate.unit or ""]}
+        written = self.generator.annual if self.generator else self.rate
+        return {self.bus: [(written and written.unit) or ""]}
 
     def build(self, site: Site) -> Iterator[Piece]:
         bus, substance = site.buses[self.bus], site.substance(self.bus)
-        rate: Series = site.series(self.rate, "rate", bus.unit, substance)
-        if self.shutdowns:
-            rate = rate * self._share_running(site)
+        running: Series = self._share_running(site) if self.shutdowns else 1.0
+        rate: Series
+        if self.generator:
+            rate = self.generator.rate(site.at("generator"), self.bus, site.timeline.spread(running))
+        else:
+            rate = site.series(self.rate, "rate", bus.unit, substance) * running
         cost = site.series(self.variable_cost, "variable_cost", f"EUR/{bus.amount}", substance)
         yield Sink(
             name=site.name,
