@@ -271,6 +271,7 @@ class Matching:
     """The EU's rules for renewable hydrogen, laid on the timeline."""
 
     share: float  # of the hydrogen supplied, at least
+    hourly: bool  # or else monthly
     periods: Indices  # the matching period of each step
     cheap: Mask  # steps in which timing is waived, but not volume
     zone: Mask  # steps in which grid power counts without a contract
@@ -299,6 +300,13 @@ class Plant:
         """The parts of a kind, in any of the roles if some are given."""
         return [part for part in self.parts if isinstance(part, kind) and (not roles or part.role in roles)]
 
+    @property
+    def converters(self) -> list[Converter]:
+        return self.of(Converter)
+
+    def main_part(self, component: str) -> Part:
+        return next(part for part in self.parts if part.component == component)
+
     def flows(self, *roles: Role, carrier: str | None = None, sign: int = 0) -> Iterator[tuple[Part, Flow]]:
         for part in self.of(Part, *roles):
             for flow in part.flows:
@@ -311,6 +319,30 @@ class Plant:
     def hydrogen_used(self) -> list[str]:
         """The flows whose sum is the hydrogen that costs are levelised over."""
         return self.keys(Role.DEMAND, Role.BURNER, Role.OFFTAKE, carrier="hydrogen", sign=-1)
+
+    def hydrogen_supplies(self) -> list[tuple[Part, Flow]]:
+        """The flows by which hydrogen first comes into the site: made or bought, not passed on."""
+        passing = {part.name for part, _ in self.flows(carrier="hydrogen", sign=-1)}
+        return [
+            (part, flow) for part, flow in self.flows(carrier="hydrogen", sign=+1) if part.name not in passing
+        ]
+
+    def matched_stores(self) -> list[Store]:
+        """The batteries that can carry renewable electricity into another matching period."""
+        hourly = self.matching is not None and self.matching.hourly
+        return [
+            store for store in self.of(Store) if hourly and self.buses[store.out_bus].carrier == "electricity"
+        ]
+
+    def opposed_flows(self) -> Iterator[tuple[str, list[str], list[str]]]:
+        """Pairs of flows, with a name, of which only one may run in a step."""
+        for store in self.of(Store):
+            yield store.name, [store.inflow], [store.outflow]
+        for bus in dict.fromkeys(sink.bus for sink in self.of(Sink, Role.EXPORT)):
+            bought, sold = (
+                [p.name for p in self.of(Exchange, role) if p.bus == bus] for role in (Role.GRID, Role.EXPORT)
+            )
+            yield f"the trade on {bus}", bought, sold
 
     def unit_cost(self, flow: Flow) -> Series:
         """All that one kWh or kg of a flow costs, its emissions included."""
@@ -341,12 +373,18 @@ class Operation:
     gap: float | None = None
     unmet: Mapping[str, Array] = field(default_factory=dict)  # by demand; its flow holds what was served
     end_levels: Mapping[str, float] = field(default_factory=dict)  # of stores that do not end as they began
+    claims: Mapping[str, Array] = field(default_factory=dict)  # how the optimiser matched renewable energy
     convergence: tuple[float, ...] = ()  # a search's best cost after each round
     message: str = ""
     notes: tuple[str, ...] = ()
 
     def total(self, keys: list[str], steps: int) -> Array:
         return sum((self.series[key] for key in keys), np.zeros(steps))
+
+    def levels(self, store: Store) -> Array:
+        """A store's level at the start of each step, and at the end of the last."""
+        level = self.series[store.level]
+        return np.append(level, self.end_levels.get(store.name, level[0]))
 
     def is_on(self, part: Part) -> Mask:
         throughput = self.series[part.throughput]

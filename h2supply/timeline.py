@@ -61,6 +61,11 @@ class Timeline:
         """The hours per year that one step stands for."""
         return self.year_hours / self.steps
 
+    @property
+    def per_year(self) -> float:
+        """How often the horizon fits into the year."""
+        return self.year_hours / self.hours
+
     def spread(self, series: Series) -> Array:
         """A read-only array with one value per step."""
         return np.broadcast_to(np.asarray(series, dtype=float), (self.steps,))

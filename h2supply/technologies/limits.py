@@ -90,6 +90,7 @@ def _matching(rules: Rfnbo, site: Site, plant: Plant) -> Matching:
         site.refuse("cheap_price", f"is 20 EUR/MWh in the rules; give it in {plant.currency}")
     return Matching(
         share=rules.share,
+        hourly=rules.matching == "hourly",
         periods=periods,
         cheap=cheap & rules.cheap_hours,
         zone=_zone_steps(rules, site, price) & bool(grids),

@@ -1,0 +1,54 @@
+"""One variant to one result."""
+
+from dataclasses import replace
+
+from h2supply.ageing import aged
+from h2supply.plant import Operation, Plant
+from h2supply.results.evaluate import evaluate
+from h2supply.results.ledger import operating_hours
+from h2supply.results.result import Result
+from h2supply.scenario.options import Options
+from h2supply.scenario.scenario import Variant
+
+AGEING_ROUNDS = 5
+AGEING_TOLERANCE = 0.002  # of the operating hours; what it does to consumption is a tenth of that
+
+
+def run_variant(variant: Variant) -> Result:
+    if any(converter.ageing for converter in variant.plant.converters):
+        return _run_with_ageing(variant)
+    return evaluate(variant, operate(variant.plant, variant.options))
+
+
+def operate(plant: Plant, options: Options) -> Operation:
+    # Each engine is slow to import, and most runs need only one.
+    if options.operation == "rolling":
+        from h2supply.optimise.rolling import roll
+
+        return roll(plant, options)
+    from h2supply.optimise.engine import optimise
+
+    return optimise(plant, options.solver)
+
+
+def _run_with_ageing(variant: Variant) -> Result:
+    """Ageing follows the operating hours, which follow the ageing: repeat until the two agree."""
+    stacks = [converter.component for converter in variant.plant.converters if converter.ageing]
+    hours = dict.fromkeys(stacks, 0.0)
+    for _ in range(AGEING_ROUNDS):
+        assumed = hours
+        plant = aged(variant.plant, assumed, variant.discount_rate, variant.lifetime)
+        operation = operate(plant, variant.options)
+        if not operation.status.has_figures:
+            break
+        hours = {name: operating_hours(plant, operation, name) for name in stacks}
+        if all(abs(hours[name] - assumed[name]) <= AGEING_TOLERANCE * assumed[name] for name in stacks):
+            break
+    notes = [
+        f"{name} ages at {assumed[name]:.0f} operating hours a year: it is sized for "
+        f"{plant.design[name]['final_consumption_factor'] - 1:.1%} more electricity per kg at the end of a "
+        f"stack's life, and costed at {plant.design[name]['mean_consumption_factor'] - 1:.1%} more on average. "
+        "The gap holds for that ageing."
+        for name in stacks
+    ]
+    return evaluate(replace(variant, plant=plant), replace(operation, notes=(*operation.notes, *notes)))
