@@ -11,6 +11,7 @@ from h2supply.keys.section import KeyFault, Section, key
 from h2supply.keys.series import Varies, Varying
 from h2supply.plant import Part, Rule, Size
 from h2supply.technologies.site import Site
+from h2supply.units import Substance
 
 Piece = Size | Part | Rule
 
@@ -66,6 +67,10 @@ class Component(Measured):
 
     def open_buses(self) -> dict[str, list[str]]:
         """Buses that the user names freely, with the units that hint at what each carries."""
+        return {}
+
+    def substances(self) -> dict[str, Substance]:
+        """By bus: what it knows of a carrier whose properties vary, as those of biogas do."""
         return {}
 
     def build(self, site: Site) -> Iterable[Piece]:

@@ -11,7 +11,9 @@ from h2supply import units
 from h2supply.keys.measure import Efficiency, Measure, Number, SignedNumber
 from h2supply.keys.section import KeyFault, Section, key
 from h2supply.physics.breakpoints import place_breakpoints
+from h2supply.technologies.form import Form
 from h2supply.technologies.site import Site
+from h2supply.technologies.stack import FromStack
 from h2supply.timeline import Array
 from h2supply.units import HYDROGEN_GAS, HYDROGEN_HHV, HYDROGEN_LHV, Quantity
 
@@ -20,14 +22,6 @@ POINT = Measure(("share", "kWh/kg"), "a share or energy per amount", "62 %", HYD
 MOST_EXACT_POINTS = 10  # a longer table is thinned out
 TOLERANCE = 0.015
 LOWEST_FITTED_LOAD = 0.05  # below it output vanishes, and a relative error says little
-
-
-class Form(Section):
-    """An efficiency given as a function of load."""
-
-    def yields(self, site: Site, heating_value: float) -> tuple[Array, Array]:
-        """A dense table: loads, and the kg of hydrogen per kWh at each."""
-        raise NotImplementedError
 
 
 class LowLoad(Section):
@@ -52,7 +46,7 @@ class Polynomial(Form):
         return loads, np.maximum(efficiency, 0) * self.scale / whole / heating_value
 
 
-FORMS: dict[str, type[Form]] = {"polynomial": Polynomial}  # by the key that marks each
+FORMS: dict[str, type[Form]] = {"polynomial": Polynomial, "stack": FromStack}  # by the key that marks each
 
 
 @dataclass(frozen=True)

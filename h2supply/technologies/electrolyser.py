@@ -5,18 +5,20 @@ from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from h2supply import units
 from h2supply.economics import Item
 from h2supply.keys.measure import Count, Duration, Measure, Money, Share
 from h2supply.keys.section import Section, key
 from h2supply.keys.series import Varies
-from h2supply.plant import Ageing, Converter, Port, Role, Rule
+from h2supply.plant import Ageing, Converter, Port, Role, Rule, Size
 from h2supply.technologies.component import Component, Piece
-from h2supply.technologies.efficiency import EfficiencyKey, Form, Points, part_load_curve
+from h2supply.technologies.efficiency import EfficiencyKey, Points, part_load_curve
+from h2supply.technologies.form import Form
 from h2supply.technologies.site import CARRIERS, Site
 from h2supply.technologies.sizing import SizeUnits, Sizing, size_measures
+from h2supply.technologies.stack import FromStack, StackKeys
 from h2supply.timeline import Array
 from h2supply.units import HYDROGEN_GAS, HYDROGEN_HHV, HYDROGEN_LHV, Quantity
 
@@ -47,7 +49,7 @@ class Electrolyser(Sizing, Component):
     }
 
     efficiency: Annotated[Points | Form, EfficiencyKey()] = key(
-        "A share, energy per kg, or a curve by load such as {20 %: 68 %, 100 %: 61 %}"
+        "A share, energy per kg, a curve by load such as {20 %: 68 %, 100 %: 61 %}, or a stack"
     )
     heating_value: Literal["lower", "higher"] = key("What an efficiency in per cent refers to", "lower")
     breakpoints: Annotated[Count, Field(ge=2, le=30)] | None = key(
@@ -64,6 +66,15 @@ class Electrolyser(Sizing, Component):
     heat_recovery: Share = key("The share of its waste heat that reaches the heat bus", 0)
     ageing: StackAgeing | None = key("Consumption that rises with use, until the stack is replaced", None)
 
+    @model_validator(mode="after")
+    def _refers_to_a_share(self) -> "Electrolyser":
+        self.only_with(not self.stack, "an efficiency in per cent", "heating_value")
+        return self
+
+    @property
+    def stack(self) -> StackKeys | None:
+        return self.efficiency.stack if isinstance(self.efficiency, FromStack) else None
+
     def build(self, site: Site) -> Iterator[Piece]:
         min_load = self._min_load(site)
         heating_value = HYDROGEN_LHV if self.heating_value == "lower" else HYDROGEN_HHV
@@ -72,7 +83,7 @@ class Electrolyser(Sizing, Component):
             site.note(
                 f"{site.label('ramp')} is too slow to reach min_load in a step: it cannot start or stop."
             )
-        yield self.sized(site, SizeUnits({"kW": 1, "kg/h": 1 / output[-1]}, HYDROGEN_GAS))
+        yield self._size(site, SizeUnits({"kW": 1, "kg/h": 1 / output[-1]}, HYDROGEN_GAS))
         renewal = self.replacement.span if self.replacement else self.life(site)
         converter = Converter(
             name=site.name,
@@ -89,9 +100,22 @@ class Electrolyser(Sizing, Component):
         yield converter
         yield from self._hour_bounds(site, converter)
 
+    def _size(self, site: Site, size_units: SizeUnits) -> Size:
+        if not (self.stack and self.stack.cells):
+            return self.sized(site, size_units)
+        power = self.stack.power
+        if self.size is None:
+            site.note(f"{site.label('size')} follows from its cells: {power:.4g} kW with the auxiliaries.")
+            return self.model_copy(update={"size": Quantity(power, "kW")}).sized(site, size_units)
+        site.note(f"{site.label('size')} is given, so its cells describe one stack of {power:.4g} kW.")
+        return self.sized(site, size_units)
+
     def _min_load(self, site: Site) -> float:
-        if self.min_load or not (self.standby or self.start_cost):
-            return self.min_load
+        min_load = max(self.min_load, self.stack.min_load if self.stack else 0.0)
+        if 0 < self.min_load < min_load:
+            site.note(f"{site.label('min_load')} is raised to {min_load:.1%} by min_current_density.")
+        if min_load or not (self.standby or self.start_cost):
+            return min_load
         site.note(f"{site.label('min_load')} is not given, so it counts as on from 0.1 % of its size.")
         return LEAST_MIN_LOAD
 

@@ -106,7 +106,8 @@ class Site:
             return default if value is None else value.to(unit, substance)
 
     def substance(self, bus: str) -> Substance:
-        return CARRIERS.get(self.buses[bus].carrier, ("", PLAIN))[1]
+        stated = {name: s for other in self.components.values() for name, s in other.substances().items()}
+        return stated.get(bus) or CARRIERS.get(self.buses[bus].carrier, ("", PLAIN))[1]
 
     def add_bus_like(self, bus: str, end: str) -> str:
         """A bus of the component's own that carries the same as `bus`."""
