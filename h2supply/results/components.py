@@ -7,6 +7,7 @@ import numpy as np
 from h2supply.economics import Item
 from h2supply.plant import Converter, Operation, Part, Plant, Role, Source, Store
 from h2supply.results import ledger as books
+from h2supply.results.producers import own_figures
 from h2supply.results.ratio import ratio
 from h2supply.results.result import Entry
 from h2supply.timeline import Array
@@ -32,6 +33,7 @@ def component_figures(
             "opex": sum(entry.amount for entry in own if entry.item == Item.OPEX) + 0.0,
             "annual_cost": cost,
             "cost_per_kg": ratio(cost, hydrogen),
+            **own_figures(plant, operation, ledger, name, hydrogen),
             "emissions": emitted[name],
             **_usage(plant, operation, part, dearness),
             **({"design": dict(plant.design[name])} if name in plant.design else {}),

@@ -68,6 +68,17 @@ RUN: dict[str, Term] = {
     "electrolyser_utilisation": Term("Electrolyser utilisation", "share", "Mean load"),
     "storage_duration": Term("Storage duration", "h", "Tank size over mean demand; also called autonomy"),
     "battery_autonomy": Term("Battery autonomy", "h", "Battery size over electrolyser size"),
+    "reformer_battery_autonomy": Term(
+        "Battery autonomy of the reformer",
+        "h",
+        "Usable energy over the power for reforming, its oxygen and its CO2",
+    ),
+    "oxygen_autonomy": Term(
+        "Oxygen autonomy", "h", "Usable stored oxygen over the reformers' draw at full load"
+    ),
+    "primary_energy_efficiency": Term(
+        "Primary-energy efficiency", "share", "Hydrogen made over biogas plus electricity / 45 %"
+    ),
 }
 
 # "size" stands for the component's `unit`, "throughput" for its `throughput_unit` and "rate" for that per hour.
@@ -77,6 +88,9 @@ COMPONENT: dict[str, Term] = {
     "opex": Term("Opex", "¤/a", "Fixed upkeep"),
     "annual_cost": Term("Annual cost", "¤/a", "All its ledger entries, its CO2 and revenue included"),
     "cost_per_kg": Term("Cost per kg", "¤/kg", "Its annual cost over the run's hydrogen"),
+    "own_lcoh": Term("Own LCOH", "¤/kg", "Its cost and that of its inputs, over the hydrogen it makes"),
+    "lcoh_without_its_revenue": Term("LCOH without its revenue", "¤/kg", "The run's, with all other revenue"),
+    "lcoh_with_only_its_revenue": Term("LCOH with only its revenue", "¤/kg", "The run's, without the others"),
     "lifetime": Term("Lifetime", "a", "As given, or as its operating hours make it"),
     "replacements": Term("Replacements", "", "Before the end of its life"),
     "emissions": Term("Emissions", "kg/a", "CO2"),
@@ -96,7 +110,7 @@ COMPONENT: dict[str, Term] = {
     "peak_inflow": Term("Peak inflow", "rate", "In any step"),
     "cycles": Term("Cycles", "1/a", "Outflow over size"),
     "losses": Term("Losses", "throughput", "Inflow less outflow"),
-    "volume": Term("Volume", "m3", "Of a tank with a pressure, at 20 °C, or of a liquid one"),
+    "volume": Term("Volume", "m3", "Of a tank with a pressure, or of a liquid one"),
     "available": Term("Output on offer", "throughput", "What the weather allows"),
     "curtailment": Term("Curtailment", "throughput", "On offer, but neither used nor sold"),
     "loads": Term("Loads", "1/a", "Trailers or wagons that arrive"),

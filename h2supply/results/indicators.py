@@ -8,6 +8,7 @@ from h2supply import units
 from h2supply.economics import Item, annuity_factor
 from h2supply.plant import Converter, Operation, Plant, Role, Source, Store
 from h2supply.results.ledger import GROUPS, emissions
+from h2supply.results.producers import production_figures
 from h2supply.results.ratio import ratio, share
 from h2supply.results.result import Entry, Figure
 from h2supply.scenario.scenario import Variant
@@ -77,6 +78,7 @@ def run_figures(variant: Variant, operation: Operation, ledger: tuple[Entry, ...
         **_electricity(plant, operation, ledger),
         **_proportions(plant, operation, hydrogen),
         **_shortfall(plant, operation),
+        **production_figures(plant, operation),
     }
 
 
