@@ -1,1 +1,53 @@
 """The command line."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from h2supply.errors import InputError
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Make hydrogen or buy it: sizes, operation and cost per kg for an industrial site.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"h2supply {version('h2supply')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    show_version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks. It may stand anywhere.")] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exits with 0 when done, 2 on bad input, 3 if a run has no solution, and 1 on anything else."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a console that lacks a character must not stop the run
+            stream.reconfigure(errors="replace")
+    try:
+        app(args=[word for word in arguments if word != "--debug"], prog_name="h2supply")
+    except Exception as error:
+        if "--debug" in arguments:
+            raise
+        if isinstance(error, InputError):
+            print(error, file=sys.stderr)
+            sys.exit(BAD_INPUT)
+        what = str(error) if isinstance(error, OSError) else f"{type(error).__name__}: {error}"
+        print(f"h2supply stopped: {what}\nRun it again with --debug to see where.", file=sys.stderr)
+        sys.exit(1)
