@@ -1,0 +1,284 @@
+"""What every report says in words: the answer, the names of the runs and the conventions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from h2supply.plant import Status
+from h2supply.results.result import Result
+from h2supply.results.results import Results
+from h2supply.units import HYDROGEN_DENSITY, HYDROGEN_LHV
+
+MOST_NAMED = 3
+SAME = 1e-7  # costs nearer than this, relatively, differ by a solver's rounding
+
+
+class _Named(NamedTuple):
+    name: str
+    run: Result
+
+    @property
+    def cost(self) -> float:
+        """Per kg; per year for a run without hydrogen."""
+        return self.run.figures.get("annual_cost") or 0.0 if self.run.lcoh is None else self.run.lcoh
+
+    def money(self, amount: float | None = None) -> str:
+        amount = self.cost if amount is None else amount
+        if self.run.lcoh is None:
+            return f"{amount:,.0f} {self.run.currency}/a"
+        return f"{amount:{'.2g' if 0 < abs(amount) < 0.01 else ',.2f'}} {self.run.currency}/kg"
+
+
+def run_names(results: Results) -> list[str]:
+    """A name for each run that no other has. It leaves out what all runs share."""
+    runs = results.runs
+    scenarios = len({run.scenario for run in runs}) > 1
+    cases = len({run.case for run in runs}) > 1
+    names = []
+    for run in runs:
+        label = run.label if cases else _point(run)
+        names.append(": ".join(filter(None, [run.scenario * scenarios, label])) or run.case)
+    return _told_apart(names)
+
+
+def answer(results: Results) -> str:
+    """The cheapest route, its cost and its margin, followed by any reason to doubt them."""
+    runs = [_Named(*pair) for pair in zip(run_names(results), results.runs, strict=True)]
+    solved = [named for named in runs if named.run.status.has_figures]
+    if not solved:
+        return _no_answer(runs)
+    by_currency = _grouped(solved, lambda run: run.currency)
+    sentences = [sentence for group in by_currency for sentence in _findings(group)]
+    if len(by_currency) > 1:
+        sentences.append("Costs in different currencies are not compared.")
+    return " ".join([*sentences, *_doubts(runs)])
+
+
+def conventions(results: Results) -> list[tuple[str, str]]:
+    """The LCOH's boundary and conventions, by topic. Tools differ most here."""
+    currencies = _listed(dict.fromkeys(run.currency for run in results.runs)) or "the scenario's currency"
+    terms = _given(results, "finance.discount_rate", "discount rate")
+    terms += _given(results, "finance.lifetime", "project lifetime")
+    return [
+        (
+            "Cost per kg",
+            "The levelised cost of hydrogen (LCOH) is the annual cost, net of revenue, over the hydrogen that "
+            "reaches a demand, burner or offtake in a year. Hydrogen that is lost on the way is paid for, but "
+            "not counted.",
+        ),
+        (
+            "Boundary",
+            "The site, from what it buys to the point of use, with the scenario's components and no others. "
+            "Compression, storage and transport count where they are among them.",
+        ),
+        ("Included", _included(results)),
+        (
+            "Not included",
+            "Income tax, depreciation, grants, construction time, price escalation and residual value, which "
+            "only a cash flow takes up. Land, permits and installation count only as far as the capex holds them.",
+        ),
+        (
+            "Money",
+            f"Real {currencies}, before tax: prices stay as given in every year, and the discount rate is a "
+            "real one.",
+        ),
+        (
+            "Capital",
+            "Each investment, with its discounted replacements, is spread over its lifetime as an annuity paid "
+            f"at the end of each year. A component may have terms of its own.{terms}",
+        ),
+        (
+            "Heating value",
+            f"Lower (LHV): 1 kg of hydrogen is {HYDROGEN_LHV} kWh, and 1 Nm3 is {HYDROGEN_DENSITY} kg.",
+        ),
+        ("Year", "A calendar year counts as it is; any other horizon is scaled to 8760 h."),
+        ("Foresight", " ".join(_FORESIGHT[way] for way in dict.fromkeys(r.operation for r in results.runs))),
+        ("Emissions", "Only the CO2 that the scenario states for what is bought and burnt."),
+    ]
+
+
+_FORESIGHT = {
+    "optimal": "Optimal operation knows all prices, weather and demand in advance, which no real plant does.",
+    "rolling": "Rolling operation sees a limited time ahead.",
+    "rules": "Operation by rules follows fixed priorities and sees nothing ahead.",
+}
+_ITEMS = {
+    "replacement": "replacements",
+    "opex": "fixed upkeep",
+    "variable": "variable costs",
+    "starts": "start costs",
+    "purchase": "purchases",
+    "co2": "the price of CO2",
+}
+
+
+def _included(results: Results) -> str:
+    items = dict.fromkeys((e.group == "revenue", e.item) for run in results.runs for e in run.ledger)
+    costs = _listed((_ITEMS.get(item, item) for revenue, item in items if not revenue), most=len(items))
+    revenues = _listed(item for revenue, item in items if revenue)
+    credit = f"Revenue from {revenues} is deducted." if revenues else "There is no revenue."
+    return f"{costs[:1].upper()}{costs[1:] or 'No costs'}. {credit}"
+
+
+def _given(results: Results, key: str, label: str) -> str:
+    values = dict.fromkeys(str(run.inputs.get(key, "the default")) for run in results.runs)
+    if not any(key in run.inputs for run in results.runs):
+        return ""
+    return f" The {label} is {_listed(values)}{', by run' * (len(values) > 1)}."
+
+
+def _no_answer(runs: Sequence[_Named]) -> str:
+    if not runs:
+        return "There are no runs."
+    name, run = runs[0]
+    head = "The run has no result" if len(runs) == 1 else f"None of the {len(runs):,} runs has a result"
+    return f'{head}: "{name}" {_FATES[run.status]}. {run.message or ""}'.strip()
+
+
+_FATES = {Status.INFEASIBLE: "is infeasible", Status.UNBOUNDED: "is unbounded", Status.FAILED: "failed"}
+
+
+def _findings(solved: Sequence[_Named]) -> list[str]:
+    """Only runs at the same point of a study are alternatives to choose from."""
+    unvaried = [named for named in solved if not named.run.point]
+    varied = [named for named in solved if named.run.point]
+    sentences = _choice(unvaried) if unvaried else []
+    return sentences + [
+        sentence for group in _grouped(varied, lambda run: run.scenario) for sentence in _sweep(group)
+    ]
+
+
+def _ranked(runs: Sequence[_Named]) -> list[_Named]:
+    """The runs that compete, cheapest first: those with hydrogen that meet demand, if there are any."""
+    runs = [named for named in runs if named.run.lcoh is not None] or runs
+    return sorted([named for named in runs if not _is_short(named.run)] or runs, key=lambda named: named.cost)
+
+
+def _choice(runs: Sequence[_Named]) -> list[str]:
+    best, *others = _ranked(runs)
+    if best.run.lcoh is None:
+        cheapest = f', and "{best.name}" costs least' if others else f' in "{best.name}"'
+        return [f"No hydrogen is used{cheapest}: the annual cost is {best.money()}."]
+    without = [f'"{n.name}" ({n.money()})' for n in runs if n.run.lcoh is None]
+    aside = [f"No hydrogen is used in {_listed(without)}."] if without else []
+    if not others:
+        subject = "Hydrogen" if best.name == "base" else f'With "{best.name}", hydrogen'
+        return [f"{subject} costs {best.money()}{_scale(best.run)}.", *aside]
+    second = others[0]
+    if _are_level(best, second):
+        level = _listed(f'"{named.name}"' for named in (best, *others) if _are_level(best, named))
+        return [f"{level} cost the same, {best.money()}.", *aside]
+    margin = second.cost - best.cost
+    share = f" ({_per_cent(margin / second.cost)})" if best.cost > 0 else ""
+    sentences = [
+        f'The cheapest route is "{best.name}" at {best.money()}, '
+        f'{best.money(margin)}{share} below "{second.name}".'
+    ]
+    if rival := next((named for named in others if _may_undercut(named, best)), None):
+        sentences.append(
+            f'The margin over "{rival.name}" is within the solver\'s gap, so the order is not proven.'
+        )
+    return sentences + aside
+
+
+def _sweep(runs: Sequence[_Named]) -> list[str]:
+    points = [_ranked(group) for group in _grouped(runs, lambda run: repr(run.point))]
+    if len(points) == 1:
+        return _choice(runs)
+    winners = [ranked[0] for ranked in points]
+    priced = [named for named in winners if named.run.lcoh is not None] or winners
+    low, high = min(priced, key=lambda named: named.cost), max(priced, key=lambda named: named.cost)
+    span = f"from {low.money()} ({low.name}) to {high.money()} ({high.name})"
+    span = low.money() if _are_level(low, high) else span
+    if len({named.run.case for named in runs}) == 1:
+        subject = "the site" if low.run.lcoh is None else "hydrogen"
+        return [f"Over {len(points):,} points of the study, {subject} costs {span}."]
+    clear = [best for best, *rest in points if not any(_may_undercut(other, best) for other in rest)]
+    tally = [f'"{case}" at {wins:,}' for case, wins in Counter(n.run.case for n in clear).most_common()]
+    tally += [f"too close to call at {len(points) - len(clear):,}"] * (len(clear) < len(points))
+    return [
+        f"Of {len(points):,} points of the study, the cheapest route is {_listed(tally, most=4)}.",
+        f"It costs {span}.",
+    ]
+
+
+def _doubts(runs: Sequence[_Named]) -> list[str]:
+    def those(keep: Callable[[Result], bool]) -> str:
+        names = [f'"{name}"' for name, run in runs if keep(run)]
+        return f"{len(names):,} of the {len(runs):,} runs" if len(names) > 2 else _listed(names)
+
+    sentences = []
+    if short := [named.run for named in runs if _is_short(named.run)]:
+        unmet = max(run.figures.get("unmet_demand") or 0.0 for run in short)
+        amount = f" by {'up to ' * (len(short) > 1)}{_amount(unmet)} kg/a of hydrogen" * bool(unmet)
+        ranking = "; runs that meet it rank first" * any(_meets_demand(named.run) for named in runs)
+        sentences.append(
+            f"Demand is missed{amount} in {those(_is_short)}, at no cost in the figures{ranking}."
+        )
+    if unproven := those(lambda run: run.status is Status.FEASIBLE):
+        sentences.append(f"The optimum is not proven for {unproven}, so a cheaper plant may exist.")
+    if lost := those(lambda run: not run.status.has_figures):
+        sentences.append(f"There is no result for {lost}.")
+    return sentences
+
+
+def _is_short(run: Result) -> bool:
+    return bool(run.figures.get("unmet_hours") or (run.figures.get("unmet_demand") or 0.0) > 1e-6)
+
+
+def _meets_demand(run: Result) -> bool:
+    return run.status.has_figures and not _is_short(run)
+
+
+def _are_level(one: _Named, other: _Named) -> bool:
+    return abs(one.cost - other.cost) <= SAME * abs(one.cost)
+
+
+def _may_undercut(rival: _Named, best: _Named) -> bool:
+    """Whether the rival's proven lower bound reaches down to the best cost."""
+    return rival.cost - max(rival.run.gap or 0.0, SAME) * abs(rival.cost) <= best.cost
+
+
+def _scale(run: Result) -> str:
+    cost, hydrogen = run.figures.get("annual_cost"), run.figures.get("hydrogen")
+    if cost is None or hydrogen is None:
+        return ""
+    return f": {_amount(cost)} {run.currency} a year for {_amount(hydrogen)} kg"
+
+
+def _amount(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def _per_cent(share: float) -> str:
+    return f"{100 * share:.2g} %" if share < 0.1 else f"{100 * share:.0f} %"
+
+
+def _point(run: Result) -> str:
+    return run.label.removeprefix(run.case).removeprefix(", ")
+
+
+def _grouped(runs: Iterable[_Named], by: Callable[[Result], Hashable]) -> list[list[_Named]]:
+    groups = defaultdict(list)
+    for named in runs:
+        groups[by(named.run)].append(named)
+    return list(groups.values())
+
+
+def _listed(words: Iterable[str], most: int = MOST_NAMED) -> str:
+    words = list(words)
+    if len(words) > most + 1:
+        words[most:] = [f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def _told_apart(names: Sequence[str]) -> list[str]:
+    taken, unique = set(names), []
+    seen: Counter[str] = Counter()
+    for name in names:
+        seen[name] += 1
+        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
+            seen[name] += 1
+        unique.append(f"{name} ({seen[name]})" if seen[name] > 1 else name)
+        taken.add(unique[-1])
+    return unique
