@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from h2supply.cli.check import check
+from h2supply.cli.run import run
 from h2supply.errors import InputError
 
 BAD_INPUT = 2
@@ -16,6 +18,8 @@ app = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
 )
+app.command()(run)
+app.command()(check)
 
 
 def _show_version(wanted: bool) -> None:
