@@ -5,8 +5,10 @@ are at equilibrium at every height, and hydrogen leaves through a stagnant film 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -35,6 +37,7 @@ PREHEAT = 573.15  # K; biogas and oxidant might ignite above it
 REFORMING = {"CH4": -1, "H2O": -1, "CO": 1, "H2": 3}
 SHIFT = {"CO": -1, "H2O": -1, "CO2": 1, "H2": 1}
 SLICES = 60
+SCAN = (*(step / 10 for step in range(10)), 0.97, 0.999)
 # The logarithm of the share of the inlet's driving force that is left at the outlet
 EXHAUSTED, UNTOUCHED = -14.0, -1e-3
 
@@ -164,14 +167,11 @@ def solve_reactor(reactor: Reactor) -> Flows:
 
 def _autothermal(reactor: Reactor, left: float) -> Flows:
     """The flows per kmol/h of biogas with the oxygen that closes the energy balance."""
-    most = 0.999 * Stream(dict(reactor.biogas), PREHEAT, reactor.pressure).oxygen_demand
-
-    def duty(oxygen: float) -> float:
-        return _flows(reactor, oxygen, left).duty
-
-    if most <= 0 or duty(most) >= 0:
+    most = Stream(dict(reactor.biogas), PREHEAT, reactor.pressure).oxygen_demand
+    oxygen = _first_rise(lambda oxygen: -_flows(reactor, oxygen, left).duty, most) if most > 0 else None
+    if oxygen is None:
         raise DesignError("biogas", "has too little methane to keep the reactor hot; it needs more")
-    flows = _flows(reactor, root(duty, 0.0, most) if duty(0.0) > 0 else 0.0, left)
+    flows = _flows(reactor, oxygen, left)
     if flows.permeate.flow <= 0:
         reached = flows.bed["H2"] / flows.bed.flow * reactor.pressure
         message = (
@@ -224,7 +224,21 @@ def _reformed(reactor: Reactor, methane: float, dioxide: float, nitrogen: float)
         gas = after(reformed)
         return gas["CO"] * gas["H2"] ** 3 - reforming * gas["CH4"] * gas["H2O"] * sum(gas.values()) ** 2
 
-    return Stream(after(root(imbalance, 0.0, methane)), reactor.temperature, reactor.pressure)
+    if (reformed := _first_rise(imbalance, methane)) is None:
+        raise DesignError(
+            "steam_to_carbon", "is exceeded at any flow of steam; raise it, or the biogas's methane"
+        )
+    return Stream(after(reformed), reactor.temperature, reactor.pressure)
+
+
+def _first_rise(function: Callable[[float], float], end: float) -> float | None:
+    """Where a function first reaches zero between 0 and `end`. Nearer the end lie roots that mean nothing."""
+    if function(0.0) >= 0:
+        return 0.0
+    for low, high in pairwise(SCAN):
+        if function(high * end) > 0:
+            return root(function, low * end, high * end)
+    return None
 
 
 def _drained(reactor: Reactor, bed: Stream, fraction: float) -> Stream:

@@ -53,7 +53,11 @@ class ReformerCosts(Section):
     @classmethod
     def _converts_its_defaults(cls, given: Any, info: ValidationInfo) -> Any:
         currency = (info.context or {}).get("currency") or "EUR"
-        if not isinstance(given, dict) or currency == "EUR":
+        if not isinstance(given, dict):
+            return given
+        if currency == "EUR":
+            if given.get("exchange_rate") not in (None, 1):
+                raise KeyFault("exchange_rate", "has no effect, as the scenario is in EUR; remove it")
             return given
         try:
             rate = units.parse_quantity(given.get("exchange_rate")).value
