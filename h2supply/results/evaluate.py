@@ -12,6 +12,7 @@ from h2supply.economics import Item
 from h2supply.plant import Converter, Operation, Plant, Role, Source, Status, Store
 from h2supply.results import matching
 from h2supply.results.audit import audit
+from h2supply.results.cash_flow_inputs import with_cash_flow
 from h2supply.results.components import component_figures
 from h2supply.results.indicators import grid_price, price_threshold, run_figures
 from h2supply.results.ledger import ledger
@@ -65,7 +66,7 @@ def evaluate(variant: Variant, operation: Operation) -> Result:
         tables["convergence"] = [
             {"round": n, "objective": best} for n, best in enumerate(operation.convergence)
         ]
-    return replace(
+    result = replace(
         result,
         gap=operation.gap,
         figures=figures,
@@ -76,6 +77,7 @@ def evaluate(variant: Variant, operation: Operation) -> Result:
         audit=checks,
         detail=Detail(plant.timeline, tuple(columns)),
     )
+    return with_cash_flow(result, variant, operation)
 
 
 def _annual_flows(plant: Plant, operation: Operation) -> Iterator[AnnualFlow]:

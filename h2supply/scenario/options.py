@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from h2supply.keys.measure import Duration, Measure, Text
 from h2supply.keys.section import KeyFault, Section, key
+from h2supply.scenario.cash_flow import CashFlow
 from h2supply.technologies.limits import Intensity
 from h2supply.technologies.site import CARRIERS
 from h2supply.units import Quantity
@@ -66,3 +67,4 @@ class Options(Section):
     solver: Solver = key("How the optimum is searched", {})
     rolling: Rolling = key("The view ahead under operation: rolling", {})
     report: Report = key("Thresholds and values that only the results use", {})
+    cash_flow: CashFlow | None = key("Adds a cash flow year by year, with NPV, IRR and payback", None)

@@ -83,6 +83,12 @@ class Settings(Options):
     cases: dict[str, Any] = key("Named sets of overrides by dotted key; null removes", {})
     study: dict[str, Any] = key("Many runs around each case", {})
 
+    @model_validator(mode="after")
+    def _knows_its_reference(self) -> "Settings":
+        if self.cash_flow:
+            self.cash_flow.check_reference(self.cases)
+        return self
+
     @property
     def options(self) -> Options:
         return Options.model_construct(**{name: getattr(self, name) for name in Options.model_fields})
