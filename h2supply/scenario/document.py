@@ -19,6 +19,7 @@ class Document:
     data: dict[str, Any]
     file: Path
     places: Mapping[KeyPath, str] = field(default_factory=dict)  # "site.yaml, line 7"
+    remarks: Mapping[KeyPath, str] = field(default_factory=dict)  # comments, which only `convert` uses
 
     def locate(self, path: KeyPath) -> str:
         """The place of a key, or of the nearest thing around it."""
