@@ -7,6 +7,8 @@ from typing import Any
 
 from h2supply.errors import Fault, InputError, KeyPath, suggestion
 from h2supply.scenario.document import Document
+from h2supply.scenario.shapes import folded
+from h2supply.scenario.tidy import tidy_key, tidy_value
 
 
 @dataclass(frozen=True)
@@ -20,11 +22,14 @@ class Override:
     @classmethod
     def from_outside(cls, key: str, value: Any, place: str) -> "Override":
         """An override from the shell or from Python, whose files are relative to the working folder."""
-        return cls(key, _with_absolute_files(key.rpartition(".")[2], value), {(): place})
+        key = tidy_key(key)
+        return cls(
+            key, tidy_value(key, _with_absolute_files(key.rpartition(".")[2], value), place), {(): place}
+        )
 
 
 def _with_absolute_files(name: str, value: Any) -> Any:
-    if name == "file" and isinstance(value, str | Path):
+    if folded(name) == "file" and isinstance(value, str | Path):
         return str(Path(value).expanduser().absolute())
     if isinstance(value, Mapping):
         return {str(k): _with_absolute_files(str(k).rpartition(".")[2], v) for k, v in value.items()}
@@ -43,6 +48,9 @@ def apply_overrides(document: Document, overrides: Iterable[Override]) -> tuple[
         components = document.data.get("components")
         names = list(components) if isinstance(components, dict) else []
         place = override.places.get((), "")
+        if meant := _meant_component(path, override.value, [*names, *removed]):
+            notes.append(f"{override.key} is taken to mean the component {meant}.")
+            path = (path[0], meant, *path[2:])
         if len(path) > 2 and path[0] == "components" and path[1] not in names:
             if path[1] in removed or override.value is None:
                 notes.append(f"{override.key} is skipped: there is no {path[1]} in this run.")
@@ -66,6 +74,15 @@ def apply_overrides(document: Document, overrides: Iterable[Override]) -> tuple[
     if faults:
         raise InputError(*faults)
     return document, notes
+
+
+def _meant_component(path: KeyPath, value: Any, names: list[str]) -> str | None:
+    """The component that a key names in other capitals or spelling, unless the key adds a new one."""
+    adds = value is not None and path[2:] in ((), ("type",))
+    if len(path) < 2 or path[0] != "components" or path[1] in names or adds:
+        return None
+    alike = {name for name in names if folded(name) == folded(path[1])}
+    return alike.pop() if len(alike) == 1 else None
 
 
 def split_key(data: Any, key: str) -> KeyPath:
