@@ -21,6 +21,7 @@ from h2supply.keys.moment import Moment
 from h2supply.keys.section import Section
 from h2supply.keys.series import Varies, Varying
 from h2supply.scenario.schema import Settings
+from h2supply.scenario.study import Studies
 from h2supply.technologies.catalogue import by_type
 from h2supply.technologies.efficiency import FORMS, EfficiencyKey
 
@@ -113,6 +114,8 @@ class Shape:
 
 
 UNKNOWN = Shape(Kind.UNKNOWN)
+_SETTINGS = Shape(forms=(Settings,))
+_STUDIES = Shape(forms=(Studies,))
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,21 +152,27 @@ class _Components(Shape):
 
 
 @dataclass(frozen=True, eq=False)
-class _Overrides(Shape):
-    """Dotted keys into the scenario, each with a value or, in a sweep, a list or a range of values."""
+class Overrides(Shape):
+    """Dotted keys into the scenario, each with a value or, in a study, with several."""
 
     scenario: Shape = UNKNOWN
-    swept: bool = False
 
     def name_length(self, parts: list[str]) -> int:
         return len(parts)
 
     def child(self, name: str) -> tuple[str, Shape]:
         path, target = self.scenario.follow(name)
-        if self.swept:
-            forms = self.entry.forms if self.entry else ()
-            target = Shape(description=target.description, item=target, forms=forms)
+        if self.entry:
+            target = _Several(item=target, forms=self.entry.forms, entry=Overrides(scenario=self.scenario))
         return ".".join(path), target
+
+
+@dataclass(frozen=True, eq=False)
+class _Several(Shape):
+    """A key's values in a study: a list, a range, or named sets of overrides."""
+
+    def narrowed(self, given: Any) -> Shape:
+        return Shape(entry=self.entry) if all(isinstance(v, dict | None) for v in given.values()) else self
 
 
 @cache
@@ -177,18 +186,25 @@ def component_shape(type_name: str | None) -> Shape:
 
 def scenario_shape(data: Any = None) -> Shape:
     """The shape of a whole scenario. `data` tells which type each of its components has."""
-    keys = _settings().keys
+    keys = _SETTINGS.keys
     types = dict(reversed(list(_component_types(data))))
     named = {name: component_shape(None).narrowed({"type": kind}) for name, kind in types.items()}
     own: dict[str, Shape] = {
         "components": _Components(description=keys["components"].description, named=named)
     }
     plant = _Named(own={**keys, **own})
-    study, sweep = keys["study"], keys["study"].child("sweep")[1]
-    swept = _Overrides(description=sweep.description, entry=sweep.entry, scenario=plant, swept=True)
-    own["study"] = _Named(description=study.description, own={**study.keys, "sweep": swept})
-    own["cases"] = replace(keys["cases"], entry=_Overrides(scenario=plant))
+    own["study"] = _into(plant, replace(_STUDIES, description=keys["study"].description))
+    own["cases"] = replace(keys["cases"], entry=Overrides(scenario=plant))
     return _Named(own={**keys, **own})
+
+
+def _into(scenario: Shape, study: Shape) -> Shape:
+    """A study's shape, in which each mapping to lists of any values has the scenario's dotted keys."""
+    if study.entry and study.entry.item and study.entry.item.kind is Kind.UNKNOWN:
+        return Overrides(description=study.description, entry=study.entry, scenario=scenario)
+    if not study.keys:
+        return study
+    return _Named(description=study.description, own={n: _into(scenario, s) for n, s in study.keys.items()})
 
 
 def walk(shape: Shape, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Shape]]:
@@ -203,7 +219,7 @@ def walk(shape: Shape, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Shape]]:
 
 def in_usual_order(data: dict[str, Any]) -> dict[str, Any]:
     """A scenario's sections in the order of the schema, with the cases and the study last."""
-    order = sorted(_settings().keys, key=lambda name: name in ("cases", "study"))
+    order = sorted(_SETTINGS.keys, key=lambda name: name in ("cases", "study"))
     return {name: data[name] for name in (*order, *data) if name in data}
 
 
@@ -237,16 +253,13 @@ def _component_types(data: Any) -> Iterator[tuple[str, Any]]:
                     yield name, value
 
 
-@cache
-def _settings() -> Shape:
-    return Shape(forms=(Settings,))
-
-
 def _fields(section: type[Section]) -> list[tuple[str, FieldInfo]]:
-    """A section's own keys come before those that it inherits."""
+    """Required keys first, and a section's own before those that it inherits."""
     fields = section.model_fields
     declared = (name for kind in section.__mro__ for name in getattr(kind, "__annotations__", ()))
-    ordered = dict.fromkeys(name for name in (*declared, *fields) if name in fields)
+    ordered = list(dict.fromkeys(name for name in (*declared, *fields) if name in fields))
+    if section is not Settings:
+        ordered.sort(key=lambda name: not fields[name].is_required())
     return [(fields[name].alias or name, fields[name]) for name in ordered]
 
 

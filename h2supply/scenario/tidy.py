@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from h2supply.errors import Fault, KeyPath
+from h2supply.errors import Fault, InputError, KeyPath
 from h2supply.scenario.document import Document
 from h2supply.scenario.shapes import UNKNOWN, Kind, Shape, folded, scenario_shape, spelt
 from h2supply.technologies.site import CARRIERS, label
@@ -45,15 +45,13 @@ def tidy_key(key: str) -> str:
     return ".".join(scenario_shape().follow(trimmed(key))[0])
 
 
-def tidy_value(value: Any, path: KeyPath, data: Any) -> Any:
-    """A new value for the key at `path` of the scenario `data`. Raises ValueError for a doubled key."""
-    shape = scenario_shape(data)
-    for name in path:
-        shape = shape.child(name)[1]
+def tidy_value(key: str, value: Any, place: str) -> Any:
+    """A new value for a dotted key, in the schema's spelling. Raises InputError for a doubled key."""
+    path, shape = scenario_shape().follow(key)
     tidier = _Tidier()
     tidy = tidier.value(value, shape, path, path)
     if tidier.faults:
-        raise ValueError(tidier.faults[0].message.rstrip("."))
+        raise InputError(*(replace(fault, place=place) for fault in tidier.faults))
     return tidy
 
 
@@ -85,7 +83,7 @@ class _Tidier:
 
     def value(self, given: Any, shape: Shape, old: KeyPath, new: KeyPath) -> Any:
         self.moved[old] = new
-        if isinstance(given, str) and shape.kind is Kind.NOTHING and shape.item and shape.item.choices:
+        if isinstance(given, str) and shape.kind is Kind.NOTHING and shape.item and shape.item.is_text:
             given = re.split(r"[,;]", given)
         if isinstance(given, dict):
             return self._mapping(given, shape.narrowed(given), old, new)
@@ -120,6 +118,8 @@ def _single(given: Any, shape: Shape, path: KeyPath) -> Any:
     text = trimmed(given)
     if shape.choices:
         return _choice(text, shape)
+    if shape.is_text and path[0] == "study" and (path[-1] == "key" or path[-2:-1] == ("inputs",)):
+        return tidy_key(text)
     if shape.is_text:
         return spelt(text, tuple(CARRIERS)) if _last_word(path) in _BUS_VALUES else text
     if shape.kind is Kind.FLAG:

@@ -1,5 +1,8 @@
 """From a document to validated settings and their plant, or to all its faults at once."""
 
+import re
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -14,7 +17,7 @@ from h2supply.technologies.assemble import assemble
 from h2supply.technologies.catalogue import by_type
 from h2supply.technologies.component import Component
 from h2supply.technologies.limits import Limits
-from h2supply.technologies.site import Finance
+from h2supply.technologies.site import Finance, label
 from h2supply.units import currency_of
 
 SectionT = TypeVar("SectionT", bound=Section)
@@ -62,7 +65,17 @@ def validate(document: Document) -> tuple[Settings, Plant]:
             faults.extend(error.faults)
     if faults or not settings:
         raise document.error(*faults)
-    return settings, plant
+    return settings, replace(plant, notes=(*_doubtful_points(document.data, ()), *plant.notes))
+
+
+def _doubtful_points(value: Any, path: KeyPath) -> Iterator[str]:
+    """Notes on numbers such as `1.500 EUR/kW`, whose point may be meant to group thousands."""
+    if isinstance(value, dict) and path not in (("cases",), ("study",)):
+        for name, inner in value.items():
+            yield from _doubtful_points(inner, (*path, name))
+    elif isinstance(value, str) and (found := re.fullmatch(r"([1-9]\d{0,2})\.(\d\d0) ?[^\d\s.,%].*", value)):
+        read, grouped = float(f"{found[1]}.{found[2]}"), found[1] + found[2]
+        yield f'{label(path)} is "{value}", read as {read:g}; if {grouped} is meant, leave out the point.'
 
 
 def _technology(name: str, keys: Any) -> type[Component] | Fault:

@@ -112,12 +112,12 @@ class _Composer:
         self._events: Iterator[Any] = yaml.parse(self.text, _LOADER)
         starts = (event for event in self._events if isinstance(event, yaml.DocumentStartEvent))
         found = None
-        for start in starts:
+        for _ in starts:
             node = self._node(next(self._events), 0)
             if node.content == "" and node.plain:
                 continue
             if found:
-                self.refuse(start.start_mark.line + 1, "A second document starts here; remove the ---")
+                self.refuse(node.line, "A second document starts here; remove the ---")
             found = node
         return found
 

@@ -8,10 +8,10 @@ from h2supply.scenario.yaml_writer import inline
 HINTS = {
     layout.SETTINGS: "Type into the yellow cells. An empty value takes its default. The sheet Help has more.",
     layout.COMPONENTS: "The plant: a block of rows for each component. An empty value takes its default.",
-    layout.CASES: f"A column for each case, with its name on top. An empty cell changes nothing; {NONE} removes.",
+    layout.CASES: f"A column for each case, under its name. An empty cell changes nothing; {NONE} removes.",
     layout.SWEEP: "A row for each key to vary. Every combination of the values runs, for every case.",
     layout.SERIES: "A column for each series, with its name on top. Refer to it by the value (series NAME).",
-    layout.CATALOGUE: "Every type of component with all its keys. This sheet is not read: copy a block to Components.",
+    layout.CATALOGUE: "Every type with all its keys. This sheet is not read: copy a block to Components.",
     layout.HELP: "How to edit and run this scenario.",
 }
 MORE_KEYS = "More keys ({}): click the + at the left edge"
@@ -49,7 +49,8 @@ HELP = (
     (
         "Compare cases",
         "On Cases, type a name on top of a free column, choose a key in a free row, and type the value that "
-        "the case gives it. Once there are cases only they run, so keep an empty column for the plant as it is.",
+        "the case gives it. Once there are cases only they run, so name an empty column for the plant "
+        "as it is.",
     ),
     ("Leave something out of a case", f"Type {NONE}, for example in the row components.tank."),
     (
@@ -59,7 +60,9 @@ HELP = (
     ),
     (
         "Try a range of values",
-        "On Sweep, choose a key, and give its values side by side, with one unit for all.",
+        "On Sweep, choose a key, and give its values side by side, or From, To and either Step or Points. "
+        "For keys that change together, name them in a row such as site, and set each in a row below it "
+        "with a key such as  site: components.pv.profile.file.",
     ),
     (
         "Give a list or a curve",
@@ -68,8 +71,8 @@ HELP = (
     ),
     (
         "Make it your own",
-        "Rows and columns may be inserted and moved, and sheets added; keep the headers. What you write under "
-        "Remarks stays with the key when the scenario is converted to YAML.",
+        "Rows and columns may be inserted and moved, and sheets added; keep the headers. What you write "
+        "under Remarks stays with the key when the scenario is converted to YAML.",
     ),
 )
 

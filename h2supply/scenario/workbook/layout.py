@@ -37,6 +37,7 @@ RANGE_ENDS = ("from", "to", "step")  # the keys of a swept range that are in the
 NONE = "(none)"
 AS_BELOW = "(as below)"
 CASE_REMARKS = "(remarks)"
+IN_SET = ": "  # on Sweep, between the name of a row of named sets and a key that they set
 SERIES_MARK = "(series {})"
 SERIES_PATTERN = re.compile(r"\( *series:? +(.+)\)", re.IGNORECASE | re.DOTALL)
 SERIES_FILE = re.compile(r".+\.(csv|tsv|txt|json|xlsx|xlsm)", re.IGNORECASE)

@@ -117,7 +117,7 @@ def read_cell(cell: Cell, unit: str, shape: Shape) -> Any:
     if shape.is_text:
         return cell.text
     if cell.percent is not None:
-        if shape.measure and shape.measure.targets == ("",):
+        if shape.measure and shape.measure.targets == ("",) and not shape.measure.any_unit:
             return cell.percent / 100
         return f"{_digits(cell.percent)} {unit if unit.startswith('%') else '%'}"
     return f"{_digits(cell.value, cell.decimals)} {unit}" if unit else cell.value

@@ -109,10 +109,11 @@ class Page:
             self.offer(header, choices if strict else (*choices, layout.NONE), strict and not shape.forms)
 
     def put_unit(self, unit: str, shape: Shape) -> None:
-        takes_one = bool(unit or (shape.measure and shape.measure.targets != ("",)))
+        measure = shape.measure
+        takes_one = bool(unit or (measure and (measure.targets != ("",) or measure.any_unit)))
         self.put(layout.UNIT, unit, "unit" if takes_one else "plain")
-        if shape.measure:
-            self.offer(layout.UNIT, tuple(map(self.in_currency, _fitting_units(shape.measure))), strict=False)
+        if measure:
+            self.offer(layout.UNIT, tuple(map(self.in_currency, _fitting_units(measure))), strict=False)
 
     def in_currency(self, unit: str) -> str:
         return unit.replace("EUR", self.styles.currency)
@@ -127,8 +128,8 @@ class Page:
     def _check(self, outcome: int) -> None:
         if outcome:
             raise InputError(
-                f"Row {self.row + 1} of the sheet {self.name} does not fit into a workbook: a cell holds 32767 "
-                "characters, and a sheet 16384 columns and a million rows. Put long series into files."
+                f"Row {self.row + 1} of the sheet {self.name} does not fit into a workbook: a cell holds "
+                "32767 characters, and a sheet 16384 columns and a million rows. Put long series into files."
             )
 
 

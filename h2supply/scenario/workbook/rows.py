@@ -9,7 +9,15 @@ from h2supply.errors import KeyPath
 from h2supply.scenario.overrides import value_at
 from h2supply.scenario.shapes import UNKNOWN, Kind, Shape, walk
 from h2supply.scenario.workbook import layout
-from h2supply.scenario.workbook.notation import Entry, Steps, entry_of, key_text, name_text, read_key
+from h2supply.scenario.workbook.notation import (
+    Entry,
+    Steps,
+    entry_of,
+    key_text,
+    name_text,
+    read_key,
+    read_unit,
+)
 
 SERIES_KEYS_OFFERED = ("file", "column")  # beside a constant, so that a file can take its place
 
@@ -45,7 +53,7 @@ def key_rows(data: dict[str, Any], shape: Shape, above: KeyPath) -> list[Row]:
 def _holder_of_unit(series: Steps, leaves: Mapping[Steps, Any]) -> Steps | None:
     """The row beside which a series' unit stands."""
     unit = leaves.get((*series, "unit"))
-    if not isinstance(unit, str) or name_text(unit) != unit or not unit.strip("[]-–—") == unit:
+    if not isinstance(unit, str) or name_text(unit) != unit or read_unit(unit) != unit:
         return None
     sources = ((*series, name) for name in ("values", "file"))
     return next((s for s in sources if isinstance(leaves.get(s), str) and not leaves[s][:1].isdigit()), None)
@@ -77,20 +85,24 @@ def _is_one_cell(shape: Shape) -> bool:
     return shape.kind is not Kind.NOTHING or not (shape.keys or (shape.item and shape.item.keys))
 
 
-def case_rows(cases: dict[str, dict[str, Any]], shape: Shape) -> list[Row]:
-    """One row for each key that any case sets. A key gets a second row only where order demands it."""
+def set_rows(sets: dict[str, dict[str, Any]], shape: Shape, above: KeyPath) -> list[Row]:
+    """One row for each key that any of the named sets changes, and a second only where order demands it."""
     rows: list[Row] = []
-    for name, changes in cases.items():
+    for name, changes in sets.items():
         placed: list[tuple[str, Row]] = []
+        latest = 0  # new rows keep the set's own order
         for dotted, value in changes.items():
             before = [row for other, row in placed if _order_matters(other, dotted)]
             earliest = max((_position(rows, row) + 1 for row in before), default=0)
             for key, steps, inner, entry in _override_cells(dotted, value, changes, shape):
-                row = _row_for(rows, key, inner, earliest)
-                row.entries[name], row.paths[name] = entry, ("cases", name, dotted, *map(str, steps))
+                row = next((row for row in rows[earliest:] if row.key == key), None) or Row(key, inner)
+                if not row.entries:
+                    rows.insert(max(_beside_its_kin(rows, key), earliest, latest), row)
+                row.entries[name], row.paths[name] = entry, (*above, name, dotted, *map(str, steps))
+                latest = _position(rows, row) + 1
                 if not steps:
                     placed.append((dotted, row))
-                    earliest = _position(rows, row) + 1
+                    earliest = latest
     return rows
 
 
@@ -123,46 +135,56 @@ def _override_cells(
         yield f"{dotted}.{key}", steps, inner, entry_of(leaf, inner)
 
 
-def _row_for(rows: list[Row], key: str, shape: Shape, earliest: int) -> Row:
-    """The row of a key from `earliest` on. A new one goes after the rows that are most like it."""
-    if found := next((row for row in rows[earliest:] if row.key == key), None):
-        return found
+def _beside_its_kin(rows: list[Row], key: str) -> int:
+    """Where a new row belongs: above the keys inside it, or else after those that are most like it."""
     parts = key.split(".")
     for length in range(len(parts), 1, -1):
         if kin := [n for n, row in enumerate(rows) if row.key.split(".")[:length] == parts[:length]]:
-            place = max(kin[0] if length == len(parts) else kin[-1] + 1, earliest)
-            break
-    else:
-        place = len(rows)
-    rows.insert(place, Row(key, shape))
-    return rows[place]
+            return kin[0] if length == len(parts) else kin[-1] + 1
+    return len(rows)
 
 
 def is_tabular_sweep(sweep: Any) -> bool:
-    """Whether each swept key has values or a range, so that the sheet Sweep can hold them."""
+    """Whether each swept key has values, a range or named sets, so that the sheet Sweep can hold them."""
 
-    def fits(values: Any) -> bool:
-        if not isinstance(values, dict):
-            return isinstance(values, list) and bool(values)
-        is_simple = all(name.isascii() and name.isalpha() and name.islower() for name in values)
-        return is_simple and not values.keys().isdisjoint(layout.RANGE_ENDS) and "values" not in values
+    def fits(key: str, values: Any) -> bool:
+        if not values or not isinstance(values, list | dict) or layout.IN_SET in key:
+            return False
+        if isinstance(values, list):
+            return True
+        if _are_sets(values):
+            return any(values.values()) and name_text(key) == key
+        return values.keys() <= {*layout.RANGE_ENDS, "points"} and values.keys() != {"points"}
 
-    return isinstance(sweep, dict) and bool(sweep) and all(map(fits, sweep.values()))
+    return isinstance(sweep, dict) and bool(sweep) and all(fits(*swept) for swept in sweep.items())
+
+
+def _are_sets(values: dict[str, Any]) -> bool:
+    return all(isinstance(changes, dict) for changes in values.values())
 
 
 def sweep_rows(sweep: dict[str, Any], scenario: Shape) -> Iterator[Row]:
     for dotted, values in sweep.items():
-        shape = scenario.follow(dotted)[1]
+        path, shape = ("study", "sweep", dotted), scenario.follow(dotted)[1]
+        row = Row(name_text(dotted), shape, paths={layout.VALUE: path})
+        columns = [f"{layout.VALUE} {n + 1}" for n in range(len(values))]
+        members = []
         if isinstance(values, list):
-            entries = {f"{layout.VALUE} {n}": entry_of(value, shape) for n, value in enumerate(values, 1)}
+            row.entries = {column: entry_of(v, shape) for column, v in zip(columns, values, strict=True)}
+        elif _are_sets(values):
+            by_name = dict(zip(values, columns, strict=True))
+            row.entries = {column: Entry(name_text(name)) for name, column in by_name.items()}
+            row.shape, members = Shape(Kind.TEXT), set_rows(values, scenario, path)
+            for member in members:
+                member.key = row.key + layout.IN_SET + member.key
+                member.entries = {by_name[name]: entry for name, entry in member.entries.items()}
         else:
-            entries = {
-                end.capitalize(): entry_of(value, shape)
-                if end in layout.RANGE_ENDS
-                else entry_of(value, UNKNOWN).whole
-                for end, value in values.items()
-            }
-        yield Row(name_text(dotted), shape, entries, {layout.VALUE: ("study", "sweep", dotted)})
+            for end, value in values.items():
+                in_unit = end in layout.RANGE_ENDS
+                row.entries[end.capitalize()] = (
+                    entry_of(value, shape) if in_unit else entry_of(value, UNKNOWN).whole
+                )
+        yield from (row, *members)
 
 
 def shared_unit(entries: list[Entry]) -> str:

@@ -11,7 +11,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from h2supply import units
 from h2supply.scenario.document import Document
 from h2supply.scenario.overrides import value_at
-from h2supply.scenario.shapes import UNKNOWN, Shape, component_shape, folded, scenario_shape, walk
+from h2supply.scenario.shapes import UNKNOWN, Overrides, Shape, component_shape, folded, scenario_shape, walk
 from h2supply.scenario.workbook import guidance, layout
 from h2supply.scenario.workbook.layout import BASE, COMPONENT, DEFAULT, DESCRIPTION, KEY, REMARKS, UNIT, VALUE
 from h2supply.scenario.workbook.notation import Entry, entry_of, name_text
@@ -19,9 +19,9 @@ from h2supply.scenario.workbook.page import Page, Styles
 from h2supply.scenario.workbook.rows import (
     Row,
     attach_remarks,
-    case_rows,
     is_tabular_sweep,
     key_rows,
+    set_rows,
     shared_unit,
     sweep_rows,
 )
@@ -74,7 +74,7 @@ class _Writer:
     def write(self) -> None:
         settings = self._settings_blocks()
         components = {name: self._component_rows(name, keys) for name, keys in self.components.items()}
-        cases, sweep = case_rows(self.cases, self.shape), list(sweep_rows(self.sweep, self.shape))
+        cases, sweep = set_rows(self.cases, self.shape, ("cases",)), list(sweep_rows(self.sweep, self.shape))
         about_cases = {name: self.remarks.pop(("cases", name), "") for name in self.cases}
         blocks = [*settings, *components.values(), cases, sweep]
         attach_remarks([row for block in blocks for row in block], self.remarks)
@@ -102,7 +102,7 @@ class _Writer:
         for name, shape in sections.items():
             blocks[name] = [Row(name, shape, paths={VALUE: (name,)} if name in self.rest else {})]
         for row in key_rows(self.rest, self.shape, ()):
-            if row.entries or (row.key not in _OWN_SHEETS and row.key != "study.sweep"):
+            if row.entries or (row.key not in _OWN_SHEETS and not isinstance(row.shape, Overrides)):
                 blocks.get(row.key.partition(".")[0], blocks[""]).append(row)
         return [block for block in blocks.values() if len(block) > 1]
 
@@ -128,7 +128,7 @@ class _Writer:
                 page.row, page.columns[DESCRIPTION], more, self.styles.get("hint", indent=1)
             )
         for row in unused:
-            page.next_row(**({} if is_open else {"level": 1, "hidden": True}))
+            page.next_row(level=int(not is_open), hidden=not is_open)
             self._key_row(page, row, component)
         page.next_row()
 
@@ -267,7 +267,7 @@ def _takes_unit(sheet: str, column: str) -> bool:
 
 def _usual_unit(shape: Shape) -> str:
     """The unit that stands ready beside a key that is not given."""
-    if not shape.measure:
+    if not shape.measure or shape.measure.targets == ("",):
         return ""
     return entry_of(shape.default, shape).unit or entry_of(shape.measure.example, shape).unit
 
