@@ -7,6 +7,8 @@ from typing import Annotated
 import typer
 
 from h2supply.cli.check import check
+from h2supply.cli.convert import convert
+from h2supply.cli.new import new
 from h2supply.cli.run import run
 from h2supply.errors import InputError
 
@@ -20,6 +22,8 @@ app = typer.Typer(
 )
 app.command()(run)
 app.command()(check)
+app.command()(convert)
+app.command()(new)
 
 
 def _show_version(wanted: bool) -> None:
