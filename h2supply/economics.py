@@ -41,6 +41,16 @@ class Curve:
         """The same amount at any size above 0."""
         return cls(((amount, 0.0),) if amount else ())
 
+    @property
+    def slope(self) -> float:
+        """The linear terms, per unit of size."""
+        return sum(coefficient for coefficient, exponent in self.terms if exponent == 1)
+
+    @property
+    def bends(self) -> "Curve":
+        """The other terms."""
+        return Curve(tuple(term for term in self.terms if term[0] and term[1] != 1))
+
     def __call__(self, size: float) -> float:
         return sum(coefficient * size**exponent for coefficient, exponent in self.terms) if size > 0 else 0.0
 

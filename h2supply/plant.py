@@ -176,6 +176,11 @@ class Converter(Part):
     ramp: float = math.inf  # share of size per hour
     ageing: Ageing | None = None
 
+    @property
+    def switches(self) -> bool:
+        """Whether being off is more than a load of zero."""
+        return bool(self.min_load or self.start_cost or any(port.standby for port in self.ports))
+
     def key(self, port: Port) -> str:
         return f"{self.name}.{port.name}"
 
@@ -293,6 +298,7 @@ class Plant:
     matching: Matching | None = None
     currency: str = "EUR"
     co2_price: Series = 0.0  # per kg
+    may_fall_short: bool = False  # the optimiser leaves demand unmet where it would find no solution
     design: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # figures that components report
     notes: tuple[str, ...] = ()
 
@@ -323,6 +329,7 @@ class Plant:
     def hydrogen_supplies(self) -> list[tuple[Part, Flow]]:
         """The flows by which hydrogen first comes into the site: made or bought, not passed on."""
         passing = {part.name for part, _ in self.flows(carrier="hydrogen", sign=-1)}
+        passing |= {part.name for part in self.of(Source, Role.DEMAND)}  # stand-ins for unmet demand
         return [
             (part, flow) for part, flow in self.flows(carrier="hydrogen", sign=+1) if part.name not in passing
         ]

@@ -66,7 +66,7 @@ def _qualify(plant: Plant, operation: Operation, claims: Mapping[str, Array]) ->
         flows = by_period(series[store.inflow]), by_period(series[store.outflow])
         taken, given = _through(plant, operation, store, *flows, offered + stored - needed, offered, claims)
         offered, stored = offered - taken, stored + given
-    direct = np.minimum(needed, np.minimum(offered, claims.get("matched", np.inf)))
+    direct = np.minimum(needed, offered)
     stored = np.minimum(stored, needed - direct)
     wanted = np.minimum(by_period(drawn * (matching.cheap & ~matching.zone)), needed - direct - stored)
     wanted = np.minimum(wanted, claims.get("cheap", np.inf))
