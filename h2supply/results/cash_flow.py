@@ -66,7 +66,9 @@ class Payment:
 
 
 def project_years(terms: Terms) -> Array:
-    return np.arange(-math.ceil(terms["construction_time"]), math.ceil(terms["lifetime"]) + 1) * 1.0
+    return np.arange(
+        -math.ceil(terms["construction_time"]), math.ceil(terms["lifetime"]) + 1, dtype=np.float64
+    )
 
 
 def operating_shares(terms: Terms) -> Array:
