@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 KeyPath = tuple[str, ...]
+DEBUG_VARIABLE = "H2SUPPLY_DEBUG"  # set by --debug, so that worker processes show tracebacks too
 
 
 @dataclass(frozen=True)

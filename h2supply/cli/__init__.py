@@ -1,5 +1,6 @@
 """The command line."""
 
+import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -7,10 +8,11 @@ from typing import Annotated
 import typer
 
 from h2supply.cli.check import check
+from h2supply.cli.compare import compare
 from h2supply.cli.convert import convert
 from h2supply.cli.new import new
 from h2supply.cli.run import run
-from h2supply.errors import InputError
+from h2supply.errors import DEBUG_VARIABLE, InputError
 
 BAD_INPUT = 2
 
@@ -22,6 +24,7 @@ app = typer.Typer(
 )
 app.command()(run)
 app.command()(check)
+app.command()(compare)
 app.command()(convert)
 app.command()(new)
 
@@ -45,6 +48,8 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     """Exits with 0 when done, 2 on bad input, 3 if a run has no solution, and 1 on anything else."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    if "--debug" in arguments:
+        os.environ[DEBUG_VARIABLE] = "1"
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console that lacks a character must not stop the run
             stream.reconfigure(errors="replace")

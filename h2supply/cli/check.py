@@ -5,14 +5,22 @@ from typing import Annotated
 
 import typer
 
+from h2supply.cli.options import Cases, Settings, SolverName
 
-def check(scenario: Annotated[Path, typer.Argument(help="A YAML file or a workbook.")]) -> None:
-    """Validate and summarise a scenario, without solving it."""
-    from h2supply.scenario.files import read_document
-    from h2supply.scenario.scenario import Scenario
-    from h2supply.studies.batch import plan
 
-    jobs = plan(Scenario(read_document(scenario)))
-    print(f"{scenario.name} is valid, with {len(jobs)} runs.")
-    for note in dict.fromkeys(note for job in jobs for note in job.variant().plant.notes):
-        print(f"- {note}")
+def check(
+    scenarios: Annotated[list[Path], typer.Argument(metavar="SCENARIO...", help="YAML files or workbooks.")],
+    cases: Cases = None,
+    settings: Settings = None,
+    solver: SolverName = None,
+) -> None:
+    """Validate and summarise scenarios, with all their cases and studies, without solving."""
+    from h2supply.cli.overview import show_plan
+    from h2supply.cli.progress import progress_shown
+    from h2supply.cli.settings import read_scenarios
+    from h2supply.studies.plan import checked_plans
+
+    with progress_shown() as tally:
+        plans = checked_plans(read_scenarios(scenarios, cases or (), settings or (), solver), tally)
+    for plan in plans:
+        show_plan(plan)

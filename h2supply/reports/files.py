@@ -14,6 +14,7 @@ from h2supply.results.results import Results
 JSON_FILE = "results.json"
 WORKBOOK_FILE = "results.xlsx"
 PAGE_FILE = "report.html"
+FILES = (JSON_FILE, WORKBOOK_FILE, PAGE_FILE)
 MOST_OTHER_NAMES = 100
 
 

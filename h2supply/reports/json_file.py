@@ -61,7 +61,7 @@ def plain(value: Any) -> Any:
 
 
 def _study(study: dict[str, Any]) -> Study:
-    typed = {
+    typed: dict[str, Any] = {
         "columns": {name: Term(**term) for name, term in study["columns"].items()},
         "charts": tuple(map(_chart, study["charts"])),
         "ranges": {int(run): tuple(ends) for run, ends in study["ranges"].items()},
@@ -71,5 +71,6 @@ def _study(study: dict[str, Any]) -> Study:
 
 
 def _chart(chart: dict[str, Any]) -> Chart:
-    terms = {name: Term(**chart[name]) for name in ("x", "y", "rows") if chart[name]}
-    return Chart(**chart | terms | {"traces": tuple(Trace(**trace) for trace in chart["traces"])})
+    typed: dict[str, Any] = {name: Term(**chart[name]) for name in ("x", "y", "rows") if chart[name]}
+    typed["traces"] = tuple(Trace(**trace) for trace in chart["traces"])
+    return Chart(**chart | typed)

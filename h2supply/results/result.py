@@ -97,7 +97,7 @@ class Result:
     @property
     def label(self) -> str:
         """The case and the point, as tables and charts name the run."""
-        values = (f"{key.removeprefix('components.')} = {_short(v)}" for key, v in self.point.items())
+        values = (f"{key.removeprefix('components.')} = {short(v)}" for key, v in self.point.items())
         return ", ".join([self.case, *values])
 
     def as_json(self) -> dict[str, Any]:
@@ -143,9 +143,9 @@ _RECORDS: dict[str, type] = {"ledger": Entry, "flows": AnnualFlow, "audit": Chec
 _REST = ("tables", "inputs", "versions")
 
 
-def _short(value: Any) -> str:
+def short(value: Any) -> str:
     if isinstance(value, Mapping):
-        return " ".join(_short(inner) for inner in value.values())
+        return " ".join(short(inner) for inner in value.values())
     text = "none" if value is None else str(value)
     is_file = text.casefold().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".json", ".epw"))
     return text.replace("\\", "/").rpartition("/")[2] if is_file else text

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from h2supply.results.glossary import Term
 from h2supply.results.result import Row
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -46,3 +49,10 @@ class Study:
     charts: tuple[Chart, ...] = ()
     ranges: Mapping[int, tuple[float, float]] = field(default_factory=dict)  # by run: error bars on its LCOH
     notes: tuple[str, ...] = ()
+    unsolved: int = 0  # runs behind it that have no figures
+
+    def table(self) -> "pd.DataFrame":
+        """Its rows, with a column for each of `columns`."""
+        import pandas as pd
+
+        return pd.DataFrame([dict(row) for row in self.rows], columns=list(self.columns))

@@ -10,6 +10,8 @@ from h2supply.scenario.document import Document
 from h2supply.scenario.shapes import folded
 from h2supply.scenario.tidy import tidy_key, tidy_value
 
+_BY_DOTTED_KEY = {("study", "sweep"), ("stress_test", "sweep"), ("monte_carlo", "inputs")}
+
 
 @dataclass(frozen=True)
 class Override:
@@ -38,11 +40,16 @@ def _with_absolute_files(name: str, value: Any) -> Any:
     return value
 
 
-def apply_overrides(document: Document, overrides: Iterable[Override]) -> tuple[Document, list[str]]:
-    """The changed document, and notes on overrides that had nothing to act on."""
+def apply_overrides(
+    document: Document, overrides: Iterable[Override], elsewhere: Iterable[str] = ()
+) -> tuple[Document, list[str]]:
+    """The changed document, and notes on overrides that had nothing to act on.
+
+    `elsewhere` names the components of other cases; keys under one that is not here are skipped.
+    """
     notes: list[str] = []
     faults: list[Fault] = []
-    removed: set[str] = set()
+    removed = set(elsewhere)
     for override in overrides:
         path = split_key(document.data, override.key)
         components = document.data.get("components")
@@ -93,7 +100,7 @@ def split_key(data: Any, key: str) -> KeyPath:
         known = (
             n for n in range(len(parts), 0, -1) if isinstance(data, dict) and ".".join(parts[:n]) in data
         )
-        takes_dotted_keys = path[-2:] == ["study", "sweep"] or (len(path) == 2 and path[0] == "cases")
+        takes_dotted_keys = tuple(path[-2:]) in _BY_DOTTED_KEY or (len(path) == 2 and path[0] == "cases")
         length = len(parts) if takes_dotted_keys else next(known, 1)
         path.append(".".join(parts[:length]))
         data, parts = value_at(data, (path[-1],)), parts[length:]

@@ -1,7 +1,9 @@
 """A scenario with its cases, and the variants of it that are run."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from h2supply.errors import Fault, InputError, KeyPath, suggestion
@@ -52,13 +54,19 @@ class Scenario:
             )
         return tuple(name for name in names if name in self.selected or not self.selected)
 
-    @property
+    @cached_property
     def _outline(self) -> Document:
         """The document with those overrides that decide which cases there are."""
         return apply_overrides(self.document, filter(_is_outline, self.overrides))[0]
 
     def written(self, case: str, point: Iterable[Override] = ()) -> tuple[Document, list[str]]:
         """A case's document, with overrides in the order file, case, `--set`, point; and notes on them."""
+        document, notes = self._of_case(case)
+        later = [*(override for override in self.overrides if not _is_outline(override)), *point]
+        document, more = apply_overrides(document, later, self._components)
+        return document, [*notes, *more]
+
+    def case_overrides(self, case: str) -> list[Override]:
         outline = self._outline
         cases = outline.data.get("cases")
         changes = (cases.get(case) if isinstance(cases, dict) else None) or {}
@@ -69,7 +77,29 @@ class Scenario:
         if misplaced := list(filter(_is_outline, own)):
             message = f"A case cannot change {misplaced[0].key}; set it at the top of the scenario."
             raise outline.error(Fault(message, ("cases", case, misplaced[0].key)))
-        return apply_overrides(outline, [*own, *(o for o in self.overrides if not _is_outline(o)), *point])
+        return own
+
+    def _of_case(self, case: str) -> tuple[Document, list[str]]:
+        return apply_overrides(self._outline, self.case_overrides(case))
+
+    @cached_property
+    def _components(self) -> set[str]:
+        """The names of the components that the file or any of its cases has."""
+        documents = [self._outline]
+        for case in self.with_cases().cases:
+            with suppress(InputError):
+                documents.append(self._of_case(case)[0])
+        written = (document.data.get("components") for document in documents)
+        return {name for components in written if isinstance(components, dict) for name in components}
+
+    def with_overrides(self, overrides: Mapping[str, Any]) -> "Scenario":
+        """A copy with dotted keys changed in every case, as `--set` does; None removes a key."""
+        added = (Override.from_outside(name, _plain(value), name) for name, value in overrides.items())
+        return replace(self, overrides=(*self.overrides, *added))
+
+    def with_cases(self, *names: str) -> "Scenario":
+        """A copy in which only these cases run; with no names, all."""
+        return replace(self, selected=tuple(map(str, names)))
 
     def variant(self, case: str, point: Iterable[Override] = ()) -> Variant:
         """Validate and build one run. Raises InputError."""
@@ -92,6 +122,16 @@ class Scenario:
 
 def _is_outline(override: Override) -> bool:
     return override.key.partition(".")[0] in ("cases", "name")
+
+
+def _plain(value: Any) -> Any:
+    """A value from Python as a document holds it: arrays become lists, and paths and dates text."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, Mapping):
+        return {str(name): _plain(inner) for name, inner in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    return value if value is None or isinstance(value, str | int | float) else str(value)
 
 
 def _flattened(value: Any, path: KeyPath) -> Iterator[tuple[str, Any]]:

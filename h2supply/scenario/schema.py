@@ -9,6 +9,7 @@ from h2supply.keys.measure import Count, Measure, Text
 from h2supply.keys.moment import Moment, TimeZone, has_year, to_utc
 from h2supply.keys.section import KeyFault, Section, key
 from h2supply.scenario.options import Options
+from h2supply.scenario.study import Studies
 from h2supply.technologies.limits import Limits
 from h2supply.technologies.site import Finance
 from h2supply.timeline import MAX_STEPS, Timeline
@@ -81,7 +82,7 @@ class Settings(Options):
     )
     limits: Limits = key("Limits on the site as a whole", {})
     cases: dict[str, Any] = key("Named sets of overrides by dotted key; null removes", {})
-    study: dict[str, Any] = key("Many runs around each case", {})
+    study: Studies = key("Many runs around each case", {})
 
     @model_validator(mode="after")
     def _knows_its_reference(self) -> "Settings":
