@@ -7,6 +7,7 @@ from typing import NamedTuple
 from h2supply.plant import Status
 from h2supply.results.result import Result
 from h2supply.results.results import Results
+from h2supply.technologies.site import Finance
 from h2supply.units import HYDROGEN_DENSITY, HYDROGEN_LHV
 
 MOST_NAMED = 3
@@ -43,58 +44,66 @@ def run_names(results: Results) -> list[str]:
 
 def answer(results: Results) -> str:
     """The cheapest route, its cost and its margin, followed by any reason to doubt them."""
-    runs = [_Named(*pair) for pair in zip(run_names(results), results.runs, strict=True)]
+    return " ".join([*findings(results), *doubts(results)])
+
+
+def findings(results: Results) -> list[str]:
+    """The sentences of the answer itself."""
+    runs = _named(results)
     solved = [named for named in runs if named.run.status.has_figures]
     if not solved:
-        return _no_answer(runs)
+        return [_no_answer(runs)]
     by_currency = _grouped(solved, lambda run: run.currency)
     sentences = [sentence for group in by_currency for sentence in _findings(group)]
-    if len(by_currency) > 1:
-        sentences.append("Costs in different currencies are not compared.")
-    return " ".join([*sentences, *_doubts(runs)])
+    return sentences + ["Costs in different currencies are not compared."] * (len(by_currency) > 1)
+
+
+def doubts(results: Results) -> list[str]:
+    """The sentences that qualify the answer."""
+    return _doubts(_named(results)) if any(run.status.has_figures for run in results.runs) else []
+
+
+def leading_run(results: Results) -> int | None:
+    """The place of the run to look at first: the cheapest case, at the first point of a sweep."""
+    runs = _named(results)
+    solved = [named for named in runs if named.run.status.has_figures]
+    if not solved:
+        return None
+    first = next((named.run for named in solved if not named.run.point), solved[0].run)
+    rivals = [n for n in solved if (n.run.point, n.run.currency) == (first.point, first.currency)]
+    return [named.name for named in runs].index(_ranked(rivals)[0].name)
+
+
+def misses_demand(run: Result) -> bool:
+    return bool(run.figures.get("unmet_hours") or (run.figures.get("unmet_demand") or 0.0) > 1e-6)
 
 
 def conventions(results: Results) -> list[tuple[str, str]]:
     """The LCOH's boundary and conventions, by topic. Tools differ most here."""
-    currencies = _listed(dict.fromkeys(run.currency for run in results.runs)) or "the scenario's currency"
-    terms = _given(results, "finance.discount_rate", "discount rate")
-    terms += _given(results, "finance.lifetime", "project lifetime")
-    return [
-        (
-            "Cost per kg",
-            "The levelised cost of hydrogen (LCOH) is the annual cost, net of revenue, over the hydrogen that "
-            "reaches a demand, burner or offtake in a year. Hydrogen that is lost on the way is paid for, but "
-            "not counted.",
-        ),
-        (
-            "Boundary",
-            "The site, from what it buys to the point of use, with the scenario's components and no others. "
-            "Compression, storage and transport count where they are among them.",
-        ),
-        ("Included", _included(results)),
-        (
-            "Not included",
-            "Income tax, depreciation, grants, construction time, price escalation and residual value, which "
-            "only a cash flow takes up. Land, permits and installation count only as far as the capex holds them.",
-        ),
-        (
-            "Money",
-            f"Real {currencies}, before tax: prices stay as given in every year, and the discount rate is a "
-            "real one.",
-        ),
-        (
-            "Capital",
-            "Each investment, with its discounted replacements, is spread over its lifetime as an annuity paid "
-            f"at the end of each year. A component may have terms of its own.{terms}",
-        ),
-        (
-            "Heating value",
-            f"Lower (LHV): 1 kg of hydrogen is {HYDROGEN_LHV} kWh, and 1 Nm3 is {HYDROGEN_DENSITY} kg.",
-        ),
-        ("Year", "A calendar year counts as it is; any other horizon is scaled to 8760 h."),
-        ("Foresight", " ".join(_FORESIGHT[way] for way in dict.fromkeys(r.operation for r in results.runs))),
-        ("Emissions", "Only the CO2 that the scenario states for what is bought and burnt."),
-    ]
+    currencies = _listed(dict.fromkeys(run.currency for run in results.runs)) or "money"
+    ways = dict.fromkeys(run.operation for run in results.runs)
+    topics = {
+        "Cost per kg": "The levelised cost of hydrogen (LCOH) is the annual cost, net of revenue, over the "
+        "hydrogen that reaches a demand, burner or offtake in a year. What is lost on the way is paid for, "
+        "but not counted.",
+        "Boundary": "The site, from what it buys to the point of use, with the scenario's components and no "
+        "others. Compression, storage and transport count where they are among them.",
+        "Included": _included(results),
+        "Not included": "Tax, depreciation, grants, construction time, price escalation and residual value, "
+        "which only the cash flow takes up. Land, permits and installation count as far as the costs given "
+        "hold them.",
+        "Money": f"Real {currencies}, before tax: prices stay as given in every year, and the discount rate "
+        "is a real one.",
+        "Capital": "Each investment, with its discounted replacements, is spread over its lifetime as an "
+        f"annuity paid at the end of each year.{_given(results, 'discount_rate', 'discount rate')}"
+        f"{_given(results, 'lifetime', 'project lifetime')} A component may have terms of its own.",
+        "Heating value": f"Lower (LHV): 1 kg of hydrogen is {HYDROGEN_LHV} kWh, and 1 Nm3 is "
+        f"{HYDROGEN_DENSITY} kg.",
+        "Year": "A calendar year counts as it is; any other horizon is scaled to 8760 h.",
+        "Foresight": " ".join(_FORESIGHT.get(way, "") for way in ways),
+        "Emissions": "Only the CO2 that the scenario states.",
+    }
+    return list(topics.items())
 
 
 _FORESIGHT = {
@@ -121,10 +130,9 @@ def _included(results: Results) -> str:
 
 
 def _given(results: Results, key: str, label: str) -> str:
-    values = dict.fromkeys(str(run.inputs.get(key, "the default")) for run in results.runs)
-    if not any(key in run.inputs for run in results.runs):
-        return ""
-    return f" The {label} is {_listed(values)}{', by run' * (len(values) > 1)}."
+    default = Finance.model_fields[key].default
+    values = dict.fromkeys(str(run.inputs.get(f"finance.{key}", default)) for run in results.runs)
+    return f" The {label} is {_listed(values)}{', by run' * (len(values) > 1)}." if values else ""
 
 
 def _no_answer(runs: Sequence[_Named]) -> str:
@@ -151,7 +159,9 @@ def _findings(solved: Sequence[_Named]) -> list[str]:
 def _ranked(runs: Sequence[_Named]) -> list[_Named]:
     """The runs that compete, cheapest first: those with hydrogen that meet demand, if there are any."""
     runs = [named for named in runs if named.run.lcoh is not None] or runs
-    return sorted([named for named in runs if not _is_short(named.run)] or runs, key=lambda named: named.cost)
+    return sorted(
+        [named for named in runs if not misses_demand(named.run)] or runs, key=lambda named: named.cost
+    )
 
 
 def _choice(runs: Sequence[_Named]) -> list[str]:
@@ -208,12 +218,12 @@ def _doubts(runs: Sequence[_Named]) -> list[str]:
         return f"{len(names):,} of the {len(runs):,} runs" if len(names) > 2 else _listed(names)
 
     sentences = []
-    if short := [named.run for named in runs if _is_short(named.run)]:
+    if short := [named.run for named in runs if misses_demand(named.run)]:
         unmet = max(run.figures.get("unmet_demand") or 0.0 for run in short)
         amount = f" by {'up to ' * (len(short) > 1)}{_amount(unmet)} kg/a of hydrogen" * bool(unmet)
         ranking = "; runs that meet it rank first" * any(_meets_demand(named.run) for named in runs)
         sentences.append(
-            f"Demand is missed{amount} in {those(_is_short)}, at no cost in the figures{ranking}."
+            f"Demand is missed{amount} in {those(misses_demand)}, at no cost in the figures{ranking}."
         )
     if unproven := those(lambda run: run.status is Status.FEASIBLE):
         sentences.append(f"The optimum is not proven for {unproven}, so a cheaper plant may exist.")
@@ -222,12 +232,12 @@ def _doubts(runs: Sequence[_Named]) -> list[str]:
     return sentences
 
 
-def _is_short(run: Result) -> bool:
-    return bool(run.figures.get("unmet_hours") or (run.figures.get("unmet_demand") or 0.0) > 1e-6)
+def _named(results: Results) -> list[_Named]:
+    return [_Named(*pair) for pair in zip(run_names(results), results.runs, strict=True)]
 
 
 def _meets_demand(run: Result) -> bool:
-    return run.status.has_figures and not _is_short(run)
+    return run.status.has_figures and not misses_demand(run)
 
 
 def _are_level(one: _Named, other: _Named) -> bool:

@@ -1,0 +1,134 @@
+// Draws the figures that the page holds as JSON, and switches between runs.
+"use strict";
+
+(() => {
+  const DAY = 86400000;
+  const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+  const style = getComputedStyle(document.body);
+  const [ink, muted, rule] = ["--ink", "--muted", "--rule"].map((name) => style.getPropertyValue(name).trim());
+
+  const AXIS = {
+    automargin: true,
+    gridcolor: rule,
+    zerolinecolor: muted,
+    separatethousands: true,
+    exponentformat: "B",
+    minexponent: 5,
+    tickfont: { color: muted },
+    title: { font: { size: 12 }, standoff: 8 },
+  };
+  const LOOK = {
+    font: { family: style.fontFamily, size: 12, color: ink },
+    margin: { l: 56, r: 12, t: 12, b: 44 },
+    hoverlabel: { namelength: -1 },
+    modebar: { bgcolor: "transparent" },
+    xaxis: AXIS,
+    yaxis: AXIS,
+  };
+  const CONFIG = { displaylogo: false, showTips: false, modeBarButtons: [["toImage"]] };
+
+  const doubles = ({ bdata }) => new Float64Array(Uint8Array.from(atob(bdata), (c) => c.charCodeAt(0)).buffer);
+  // Plotly reads numbers on a date axis in the reader's zone, but text as it stands.
+  const stamp = (ms) => new Date(ms).toISOString().slice(0, 19).replace("T", " ");
+  const moment = (text) => Date.parse(`${text.replace(" ", "T").replace(/T(\d\d)$/, "T$1:00")}${text.length > 10 ? "Z" : ""}`);
+  const stamps = (packed) => Array.from(doubles(packed), stamp);
+
+  function draw(chart) {
+    const { data, layout, time } = JSON.parse(chart.nextElementSibling.textContent);
+    const shared = time && stamps(time);
+    if (layout.xaxis.type === "date") {
+      for (const trace of data) trace.x = trace.x ? stamps(trace.x) : shared;
+    }
+    if (shared) {
+      chart.horizon = [shared[0], shared.at(-1)].map(moment);
+      layout.xaxis.range = [shared[0], shared.at(-1)];
+      for (const trace of data) Object.assign(trace, emphasis(trace, true));
+    }
+    const size = { width: chart.clientWidth, height: chart.clientHeight };
+    const config = { ...CONFIG, toImageButtonOptions: { filename: chart.ariaLabel, scale: 2 } };
+    Plotly.newPlot(chart, data, { ...layout, ...size, template: { layout: LOOK } }, config);
+    if (shared) chart.on("plotly_relayout", () => followZoom(chart));
+  }
+
+  // From afar the daily means lead, and from near the single steps.
+  function emphasis({ meta }, isFar) {
+    if (meta === "steps") return { opacity: isFar ? 0.2 : 1, showlegend: !isFar, hoverinfo: isFar ? "skip" : "all" };
+    return meta === "days" ? { visible: isFar } : {};
+  }
+
+  function followZoom(chart) {
+    const [from, to] = chart.layout.xaxis.range.map(moment);
+    const isFar = to - from > chart.layout.meta.dailyFrom;
+    if (!chart.data.some((trace) => trace.meta === "days" && trace.visible !== isFar)) return;
+    const data = chart.data.map((trace) => ({ ...trace, ...emphasis(trace, isFar) }));
+    Plotly.react(chart, data, chart.layout);
+  }
+
+  function zoom(button) {
+    const chart = button.closest("figure").querySelector(".chart");
+    if (!chart.horizon) return;
+    const [first, last] = chart.horizon;
+    const [from, to] = chart.layout.xaxis.range.map(moment);
+    const span = Math.min(button.dataset.days ? button.dataset.days * DAY : to - from, last - first);
+    const start = Math.max(Math.min(from + (button.dataset.shift ?? 0) * span, last - span), first);
+    Plotly.relayout(chart, { "xaxis.range": [start, start + span].map(stamp) });
+  }
+
+  const undrawn = () => all(".chart:not(.js-plotly-plot)");
+
+  // One chart at a time, those in view first, so that the page answers while it fills.
+  function drawNext() {
+    const waiting = undrawn();
+    const chart = waiting.find((one) => one.getBoundingClientRect().bottom > 0) ?? waiting[0];
+    document.body.ariaBusy = Boolean(chart);
+    if (!chart) return;
+    setTimeout(drawNext);
+    chart.classList.add("js-plotly-plot");
+    draw(chart);
+  }
+
+  function fit() {
+    for (const chart of all(".js-plotly-plot")) {
+      if (chart.layout && chart.layout.width !== chart.clientWidth) Plotly.relayout(chart, { width: chart.clientWidth });
+    }
+  }
+
+  function show(place) {
+    selector.value = place;
+    for (const slot of all(".by-run")) {
+      const shown = slot.querySelector(":scope > div");
+      const template = slot.querySelector(`:scope > template[data-run="${place}"]`);
+      all(".js-plotly-plot", shown).forEach(Plotly.purge);
+      shown.replaceChildren(template.content.cloneNode(true));
+    }
+    drawNext();
+  }
+
+  // The run that stands in the page needs a template too, to come back to.
+  for (const shown of all(".by-run > div")) {
+    const template = document.createElement("template");
+    template.dataset.run = shown.dataset.run;
+    template.content.append(...shown.cloneNode(true).childNodes);
+    shown.after(template);
+  }
+
+  const selector = document.getElementById("run");
+  selector.addEventListener("change", () => show(selector.value));
+  document.addEventListener("click", ({ target }) => {
+    if (target.matches("[data-show]")) show(target.dataset.show);
+    if (target.matches(".zoom button")) zoom(target);
+  });
+  addEventListener("resize", fit);
+  addEventListener("beforeprint", () => {
+    document.body.classList.add("printing");
+    for (const details of all("details.printed")) details.open = true;
+    fit();
+    undrawn().forEach(draw);
+  });
+  addEventListener("afterprint", () => {
+    document.body.classList.remove("printing");
+    fit();
+  });
+  document.body.ariaBusy = true;
+  setTimeout(drawNext);
+})();
