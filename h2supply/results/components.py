@@ -49,6 +49,8 @@ def _investment(plant: Plant, operation: Operation, name: str) -> dict[str, Any]
         "unit": main.unit if main else None,
         "capex": sum(cost.capex(operation.sizes[size.name]) for size in sizes for cost in size.costs) + 0.0,
     }
+    if land_use := plant.design.get(name, {}).get("land_use"):
+        figures["land_area"] = land_use * operation.sizes[name]
     if others := [size for size in sizes if size is not main]:
         figures["other_sizes"] = {
             size.name.partition(".")[2]: {"size": operation.sizes[size.name], "unit": size.unit}

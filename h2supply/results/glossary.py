@@ -122,6 +122,7 @@ COMPONENT: dict[str, Term] = {
     "peak_inflow": Term("Peak inflow", "rate", "In any step"),
     "cycles": Term("Cycles", "1/a", "Outflow over size"),
     "losses": Term("Losses", "throughput", "Inflow less outflow"),
+    "land_area": Term("Land area", "m2", "Of PV or wind with a land use"),
     "volume": Term("Volume", "m3", "Of a tank with a pressure, or of a liquid one"),
     "available": Term("Output on offer", "throughput", "What the weather allows"),
     "curtailment": Term("Curtailment", "throughput", "On offer, but neither used nor sold"),
