@@ -19,20 +19,20 @@ class Indicator:
 
     key: str
     term: Term
+    currency: str
 
     @classmethod
     def named(cls, key: str, runs: Sequence[Result]) -> "Indicator":
         """Its units are those of the runs."""
         component, name = _split(key)
         term = (glossary.COMPONENT if component else glossary.RUN)[name]
-        unit = term.unit.replace("¤", runs[0].currency)
         if not component:
-            return cls(key, term._replace(unit=unit))
+            return cls(key, term, runs[0].currency)
         own = next((run.components[component] for run in runs if component in run.components), {})
         flow = own.get("throughput_unit") or ""
         rate = "kW" if flow == "kWh/a" else flow.replace("/a", "/h")
-        unit = {"size": own.get("unit") or "", "throughput": flow, "rate": rate}.get(unit, unit)
-        return cls(key, Term(f"{term.label} of {component}", unit, term.meaning))
+        unit = {"size": own.get("unit") or "", "throughput": flow, "rate": rate}.get(term.unit, term.unit)
+        return cls(key, Term(f"{term.label} of {component}", unit, term.meaning), runs[0].currency)
 
     def of(self, run: Result) -> float | None:
         component, name = _split(self.key)
@@ -46,7 +46,8 @@ class Indicator:
     def text(self, value: float) -> str:
         if self.term.unit == "share":
             return per_cent(value)
-        return f"{value:,.{0 if abs(value) >= 1000 else 2}f} {self.term.unit}".strip()
+        unit = self.term.unit.replace("¤", self.currency)
+        return f"{value:,.{0 if abs(value) >= 1000 else 2}f} {unit}".strip()
 
 
 def cost_of(runs: Sequence[Result]) -> Indicator:

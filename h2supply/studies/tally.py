@@ -1,7 +1,7 @@
 """How far the work has come."""
 
-import time
 from dataclasses import dataclass, field
+from time import monotonic
 
 
 @dataclass
@@ -13,7 +13,7 @@ class Tally:
     solved: int = 0
     reused: int = 0  # from an earlier command; the rest are the same as another run of this one
     activity: str = ""
-    started: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=monotonic)
     _first_solved: float = 0.0
     _last_solved: float = 0.0
 
@@ -26,12 +26,12 @@ class Tally:
         self.total = max(self.total, self.done)
         if solved:
             self.solved += 1
-            self._last_solved = time.monotonic()
+            self._last_solved = monotonic()
             self._first_solved = self._first_solved or self._last_solved
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self.started
+        return monotonic() - self.started
 
     @property
     def remaining(self) -> float | None:
@@ -39,5 +39,5 @@ class Tally:
         if self.solved < 2 or self.done >= self.total:
             return None
         pace = (self._last_solved - self._first_solved) / (self.solved - 1)
-        waited = min(time.monotonic() - self._last_solved, pace)
+        waited = min(monotonic() - self._last_solved, pace)
         return pace * (self.total - self.done) - waited
