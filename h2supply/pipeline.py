@@ -9,6 +9,7 @@ from h2supply.results.ledger import operating_hours
 from h2supply.results.result import Result
 from h2supply.scenario.options import Options
 from h2supply.scenario.scenario import Variant
+from h2supply.simulate import simulate
 
 AGEING_ROUNDS = 5
 AGEING_TOLERANCE = 0.002  # of the operating hours; what it does to consumption is a tenth of that
@@ -22,6 +23,8 @@ def run_variant(variant: Variant) -> Result:
 
 def operate(plant: Plant, options: Options) -> Operation:
     # Each engine is slow to import, and most runs need only one.
+    if options.operation == "rules":
+        return simulate(plant, options)
     if options.operation == "rolling":
         from h2supply.optimise.rolling import roll
 

@@ -8,6 +8,7 @@ from pydantic import model_validator
 from h2supply.keys.measure import Duration, Measure, Text
 from h2supply.keys.section import KeyFault, Section, key
 from h2supply.scenario.cash_flow import CashFlow
+from h2supply.scenario.swarm import Swarm
 from h2supply.technologies.limits import Intensity
 from h2supply.technologies.site import CARRIERS
 from h2supply.units import Quantity
@@ -66,5 +67,6 @@ class Options(Section):
     )
     solver: Solver = key("How the optimum is searched", {})
     rolling: Rolling = key("The view ahead under operation: rolling", {})
+    swarm: Swarm = key("How free sizes are searched under operation: rules", {})
     report: Report = key("Thresholds and values that only the results use", {})
     cash_flow: CashFlow | None = key("Adds a cash flow year by year, with NPV, IRR and payback", None)
