@@ -51,9 +51,10 @@ def lay_on(
         if gaps == [(start, end)]:
             raise InputError(f"The values run from {span}, and none is for the horizon of {lacking}.")
         if fill is None:
+            moved_from = f" Its year {calendar.years[0] + calendar.shift} is used." * bool(calendar.shift)
             raise InputError(
-                f"Values are missing for {lacking}{'; '.join(['', *notes]).replace('.', '')}. The series "
-                f"runs from {span}. Complete it, change the horizon, or set fill to one of: {', '.join(FILLS)}."
+                f"Values are missing for {lacking}. The series runs from {span}.{moved_from} "
+                f"Complete it, change the horizon, or set fill to one of: {', '.join(FILLS)}."
             )
         notes.append(f"values are missing for {lacking}, and are filled with {FILLS[fill]}.")
     return step_means(moved, edges, fill), notes + resampling_notes(valid, timeline)

@@ -2,19 +2,39 @@
 
 import math
 
+import numpy as np
+
 from h2supply import units
 from h2supply.errors import InputError
+from h2supply.profiles.reading import Column
 from h2supply.timeline import Array
-from h2supply.units import Substance
+
+_RUNNING_TOTAL = 48  # values that never fall
+
+
+def is_known(unit: str) -> bool:
+    return units.fits(unit, unit)
+
+
+def unit_in_force(column: Column, given: str | None) -> tuple[str, list[str]]:
+    """The unit of the values, empty if there is none, and notes on it."""
+    if given and column.unit and not is_known(column.unit):
+        return given, [f"its unit {column.unit} is not known, and is taken as {given}, as unit says."]
+    if column.likely_unit and not given:
+        return column.likely_unit, [
+            f"its values are taken to be in {column.likely_unit}, which a title names."
+        ]
+    if column.likely_unit and given and units.fits(column.likely_unit, given):
+        return agreed_unit(column.name, column.likely_unit, given), []
+    return agreed_unit(column.name, column.unit, given), []
 
 
 def agreed_unit(name: str, stated: str | None, given: str | None) -> str:
     """The unit that the file states or the user gives. If both do, they must mean the same."""
     if not stated or not given:
         return stated or given or ""
-    currencies = {units.currency_of(stated), units.currency_of(given)} - {None}
-    if len(currencies) < 2:
-        if units.fits(stated, given) and math.isclose(units.convert(1.0, stated, given), 1):
+    if len({units.currency_of(stated), units.currency_of(given)} - {None}) < 2:
+        if _same(stated, given):
             return stated if units.currency_of(stated) else given
         if units.fits(stated, "EUR") and _same(stated, given.partition("/")[0]):
             return given  # the file names only the money
@@ -25,14 +45,7 @@ def agreed_unit(name: str, stated: str | None, given: str | None) -> str:
 
 
 def _same(unit: str, other: str) -> bool:
-    return units.fits(unit, other) and math.isclose(units.factor(unit, other), 1)
-
-
-def is_amount(unit: str, target: str, substance: Substance) -> bool:
-    """Whether the values are amounts per interval, such as kWh, where a rate is needed."""
-    return (
-        bool(unit) and not units.fits(unit, target, substance) and units.fits(f"{unit}/h", target, substance)
-    )
+    return units.fits(unit, other) and math.isclose(units.convert(1.0, unit, other), 1)
 
 
 def is_output(unit: str) -> bool:
@@ -42,28 +55,28 @@ def is_output(unit: str) -> bool:
 
 def is_specific_output(unit: str) -> bool:
     """Whether the unit is power or energy per capacity, such as kWh/kWp."""
-    return "/" in unit and "w" in unit.casefold() and (units.fits(unit, "") or units.fits(unit, "h"))
+    return "w" in unit.casefold().partition("/")[2] and (units.fits(unit, "") or units.fits(unit, "h"))
 
 
-def capacity_factors(values: Array, unit: str, hours: Array | float, capacity: float | None) -> Array:
-    """A plant's output as a share of its capacity in kW."""
+def capacity_factors(
+    values: Array, unit: str, hours: Array | float, capacity: float | None
+) -> tuple[Array, list[str]]:
+    """A plant's output as a share of its capacity in kW, and notes."""
     if is_specific_output(unit):
-        return (
-            values * units.factor(unit, "")
-            if units.fits(unit, "")
-            else values * units.factor(unit, "h") / hours
-        )
+        return _as_rate(values, unit, "", hours), []
     if not capacity:
         raise InputError(
             f"The values are in {unit}, and a capacity factor is needed. "
             'Set capacity to the size of the plant that they are from, such as "20 kW".'
         )
-    power = (
-        values * units.factor(unit, "kW")
-        if units.fits(unit, "kW")
-        else values * units.factor(unit, "kWh") / hours
-    )
-    return power / capacity
+    note = f"values in {unit} are taken as the output of a plant of {capacity:g} kW."
+    return _as_rate(values, unit, "kW", hours) / capacity, [note]
+
+
+def _as_rate(values: Array, unit: str, target: str, hours: Array | float) -> Array:
+    if units.fits(unit, target):
+        return values * units.factor(unit, target)
+    return values * units.factor(f"{unit}/h", target) / hours
 
 
 def agreed_capacity(stated: float | None, given: float | None) -> float | None:
@@ -73,3 +86,10 @@ def agreed_capacity(stated: float | None, given: float | None) -> float | None:
             "Remove capacity; the size of your own plant belongs in size."
         )
     return stated or given
+
+
+def running_total_notes(values: Array) -> list[str]:
+    rises = np.diff(values[~np.isnan(values)])
+    if len(rises) < _RUNNING_TOTAL or (rises < 0).any() or np.mean(rises > 0) < 0.2:
+        return []
+    return ['its values never fall. If they are a running total, put "meter reading" into their header.']

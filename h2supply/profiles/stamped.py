@@ -74,6 +74,12 @@ class Stamped:
         return list(zip(opens[opens < closes].tolist(), closes[opens < closes].tolist(), strict=True))
 
 
+def in_order(start: int, length: int, values: Array) -> Stamped:
+    """Values of one length, one after the other."""
+    starts = start + length * np.arange(len(values), dtype=np.int64)
+    return Stamped(starts, starts + length, values)
+
+
 def to_seconds(index: pd.DatetimeIndex) -> Indices:
     return np.asarray(index.as_unit("s").asi8, dtype=np.int64)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from h2supply.errors import InputError
 from h2supply.profiles.align import Fill, lay_on, resampling_notes, step_means
-from h2supply.profiles.stamped import DAY, HOUR, Stamped, offsets, show_length, to_seconds
+from h2supply.profiles.stamped import DAY, HOUR, Stamped, in_order, offsets, show_length, to_seconds
 from h2supply.timeline import Array, Timeline
 
 MOST_REPEATED = 10_000_000
@@ -18,28 +18,20 @@ def lay_in_order(
     timeline: Timeline, values: Array, step: float | None = None, fill: Fill | None = None
 ) -> tuple[Array, list[str]]:
     """Values of `step` hours each from the horizon's start; without `step`, one for each of its steps."""
-    length = _seconds(step or timeline.step)
+    length = round((step or timeline.step) * HOUR)
     start, horizon = round(timeline.start.timestamp()), round(timeline.hours * HOUR)
-    span, notes = len(values) * length, []
+    notes, given = [], values[~np.isnan(values)]
+    if len(given) < len(values) and len(given) * length == horizon:
+        values, notes = given, ["its empty rows are skipped, since the others fill the horizon exactly."]
+    span = len(values) * length
     if timeline.is_calendar_year and {span, horizon} == {365 * DAY, 366 * DAY}:
         return _lay_other_year(timeline, values, length, fill)
     if span > horizon and step:
         notes.append(f"the values last {show_length(span)}; only the first {show_length(horizon)} are used.")
     elif span > horizon or (span < horizon and not fill):
         raise InputError(_mismatch(timeline, len(values), length))
-    laid, more = lay_on(timeline, _in_order(start, length, values), year=None, fill=fill)
+    laid, more = lay_on(timeline, in_order(start, length, values), year=None, fill=fill)
     return laid, notes + more
-
-
-def _in_order(start: int, length: int, values: Array) -> Stamped:
-    starts = start + length * np.arange(len(values), dtype=np.int64)
-    return Stamped(starts, starts + length, values)
-
-
-def _seconds(hours: float) -> int:
-    if not 1 / HOUR <= hours <= 366 * 24:
-        raise InputError("Its step must be from 1 s to one year.")
-    return round(hours * HOUR)
 
 
 def _lay_other_year(
@@ -48,7 +40,7 @@ def _lay_other_year(
     own = timeline.local[0].year
     other = next(year for year in range(own - 1, own - 9, -1) if isleap(year) != isleap(own))
     start = round(Timeline.of_year(other, 1.0, timeline.timezone).start.timestamp())
-    laid, notes = lay_on(timeline, _in_order(start, length, values), fill=fill)
+    laid, notes = lay_on(timeline, in_order(start, length, values), fill=fill)
     return laid, [f"its {len(values)} values are taken as a year of {365 + isleap(other)} days.", *notes[1:]]
 
 
@@ -67,7 +59,7 @@ def _mismatch(timeline: Timeline, count: int, length: int) -> str:
 
 def lay_repeated(timeline: Timeline, values: Array, step: float | None = None) -> tuple[Array, list[str]]:
     """Tile values of `step` hours. Whole days follow the local clock, from the first day's midnight."""
-    length, edges = _seconds(step or 1.0), to_seconds(timeline.edges)
+    length, edges = round((step or 1.0) * HOUR), to_seconds(timeline.edges)
     start, end, period = int(edges[0]), int(edges[-1]), len(values) * length
     if (end - start) / length > MOST_REPEATED:
         raise InputError(f"Its step of {show_length(length)} is too short for this horizon.")
@@ -86,10 +78,10 @@ def lay_repeated(timeline: Timeline, values: Array, step: float | None = None) -
     parts = []
     for first_second, last_second, origin in stretches:
         counts = np.arange((first_second - origin) // length, (last_second - origin) // length + 1)
-        tiled = _in_order(origin + int(counts[0]) * length, length, values[counts % len(values)])
+        tiled = in_order(origin + int(counts[0]) * length, length, values[counts % len(values)])
         parts.append(tiled.between(first_second, last_second))
     if length < timeline.step * HOUR:
-        notes += resampling_notes(_in_order(start, length, values), timeline)
+        notes += resampling_notes(in_order(start, length, values), timeline)
     return step_means(Stamped.joined(parts), edges), notes
 
 
