@@ -15,6 +15,7 @@ from h2supply.timeline import Array
 NO_MONEY = 0.005  # less than this is rounding
 LEAST_AVOIDED = 1e-6  # kg CO2 per kg; less than this is a solver's rounding
 LOWEST_RETURN = -0.99
+_NONE = "There is no NPV, IRR or payback"
 
 
 def against_references(results: Results) -> Results:
@@ -26,10 +27,11 @@ def against_references(results: Results) -> Results:
             continue
         reference = results.runs[found[place]] if place in found else None
         if reference is not None and not _obstacle(run, reference):
-            runs[place] = _compared(run, reference)
+            notes = tuple(note for note in run.notes if not note.startswith(_NONE))  # from before a join
+            runs[place] = _compared(replace(run, notes=notes), reference)
         else:
             reason = "is not among the runs" if reference is None else _obstacle(run, reference)
-            note = f'There is no NPV, IRR or payback, as the reference case "{name}" {reason}.'
+            note = f'{_NONE}, as the reference case "{name}" {reason}.'
             runs[place] = replace(run, notes=tuple(dict.fromkeys((*run.notes, note))))
     return replace(results, runs=tuple(runs))
 

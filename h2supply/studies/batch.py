@@ -5,6 +5,7 @@ from pathlib import Path
 
 from h2supply.errors import Fault, InputError, suggestion
 from h2supply.reports.files import prepare_folder
+from h2supply.results.cash_flow_comparison import against_references
 from h2supply.results.result import Result
 from h2supply.results.results import Results
 from h2supply.results.study import Study
@@ -35,11 +36,11 @@ def run_plans(
     with Runner(Store(folder), tally, workers, scheduler) as runner:
         solved = iter(runner.run([job for plan in plans for job in plan.jobs]))
         for plan, positions in zip(plans, wanted, strict=True):
-            runs = [next(solved) for _ in plan.jobs]
+            runs = list(against_references(Results(tuple(next(solved) for _ in plan.jobs))).runs)
             studies = _studies(plan, Bench(runs, runner.run), tally)
             for position in positions | _detailed(runs):
                 runs[position] = runner.with_detail(plan.jobs[position], runs[position])
-            yield Results(tuple(runs), studies)
+            yield against_references(Results(tuple(runs), studies))
 
 
 def _studies(plan: Plan, bench: Bench, tally: Tally) -> tuple[Study, ...]:

@@ -1,6 +1,6 @@
 """results.xlsx: a file for each sheet. `book` writes the cells, and `bulk` the long tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from io import BytesIO
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from h2supply.reports.workbook.bulk import LongTable, copy_with_rows
 from h2supply.reports.workbook.charts import ChartData
 from h2supply.reports.workbook.comparison import Comparison
 from h2supply.reports.workbook.components import Components, write_flows
+from h2supply.reports.workbook.cost_chart import cost_charts
 from h2supply.reports.workbook.costs import Costs
 from h2supply.reports.workbook.investment import write_investment_case
 from h2supply.reports.workbook.runs import write_runs
@@ -41,40 +42,28 @@ def _write_sheets(book: Book, results: Results) -> list[LongTable]:
     summary, data = book.add("Summary", title, ""), ChartData(book)
     if len(shown) < len(runs) or len(runs) > MOST_WARNINGS or any(run.result.point for run in runs):
         write_runs(book.add("Runs", "All runs", "A row for each run, to filter and pivot"), runs)
-    end = _write_figures(summary, results, runs, shown)
+    end = _write_figures(summary, data, results, runs, shown)
     write_investment_case(book, runs, shown)
     _write_charts(data, results, runs, shown)
-    records.write_inputs(
-        book.add("Inputs", "Inputs as used", "The scenario, after cases and overrides"), shown
-    )
-    records.write_notes(book.add("Notes", "Notes", "Every assumption made on the user's behalf"), runs)
-    records.write_audit(book.add("Audit", "Audit", "Solver status and gap, checks and versions"), shown)
-    about = "What the cost per kg holds, and in which terms"
-    records.write_conventions(book.add("Conventions", "Boundary and conventions", about), results)
+    _write_records(book, results, runs, shown)
     data.write()
-    long_tables = [
-        write_steps(
-            book.add(f"Steps {run.name}", "", f"Prices, flows and levels by step: {run.name}"), detail
-        )
-        for run in runs
-        if (detail := run.result.detail)
-    ]
+    long_tables = list(_write_steps(book, runs))
     write_contents(summary, end)
     return long_tables
 
 
-def _write_figures(summary: Sheet, results: Results, runs: Sequence[Named], shown: Sequence[Named]) -> int:
+def _write_figures(
+    summary: Sheet, data: ChartData, results: Results, runs: Sequence[Named], shown: Sequence[Named]
+) -> int:
     """The sheets that refer to each other. Returns the summary's first free row."""
     book = summary.book
     comparison = book.add("Comparison", "Comparison", "Levelised costs and all indicators, side by side")
-    ledger = book.add(
-        "Costs", "Costs", "Annual cost, cost per kg and net present cost, by component and kind"
-    )
+    ledger = book.add("Costs", "Costs", "Annual cost, cost per kg and net present cost, broken down")
     parts = book.add("Components", "Components", "Sizes, costs, hours, starts and design figures")
     write_flows(book.add("Flows", "Annual flows", "What passes through each bus in a year"), shown)
     costs = Costs(ledger, shown)
     figures = Comparison(comparison, shown, costs, Components(parts, shown, costs))
-    return write_summary(summary, results, runs, figures, costs)
+    return write_summary(summary, results, runs, figures, cost_charts(results, costs, data))
 
 
 def _write_charts(data: ChartData, results: Results, runs: Sequence[Named], shown: Sequence[Named]) -> None:
@@ -88,6 +77,21 @@ def _write_charts(data: ChartData, results: Results, runs: Sequence[Named], show
     if drawn := [run for run in shown if operation.can_be_drawn(run.result)]:
         sheet = book.add("Operation", "Operation", "Charts of price, load and tank level")
         operation.write_operation(sheet, drawn, data, palette)
+
+
+def _write_records(book: Book, results: Results, runs: Sequence[Named], shown: Sequence[Named]) -> None:
+    records.write_inputs(book.add("Inputs", "Inputs as used", "The scenario with its overrides"), shown)
+    records.write_notes(book.add("Notes", "Notes", "Every assumption that the inputs left open"), runs)
+    records.write_audit(book.add("Audit", "Audit", "Solver status and gap, checks and versions"), shown)
+    about = "What the cost per kg holds, and in which terms"
+    records.write_conventions(book.add("Conventions", "Boundary and conventions", about), results)
+
+
+def _write_steps(book: Book, runs: Sequence[Named]) -> Iterator[LongTable]:
+    for run in runs:
+        if run.result.detail:
+            sheet = book.add(f"Steps {run.name}", "", f"Prices, flows and levels by step: {run.name}")
+            yield write_steps(sheet, run.result.detail)
 
 
 def _title(results: Results) -> str:

@@ -14,7 +14,8 @@ from h2supply.reports.workbook.styles import GENERAL, STYLES, is_number
 
 LONGEST_NAME = 31
 LINE_HEIGHT, MOST_HEIGHT = 15, 409  # points
-PAGE_WIDTH = 210  # characters that stay readable on a page in landscape
+PORTRAIT_WIDTH, PAGE_WIDTH = 150, 230  # characters that stay readable on a page: upright, and in landscape
+ROWS_PER_WIDTH = (0.46, 0.21)  # the rows on such a page for each character across, with room for high ones
 PARAGRAPH_WIDTH = 125
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAMES = re.compile(r"[^\w .=%+-]|[\U00010000-\U0010ffff]")
@@ -80,9 +81,9 @@ class Sheet:
         self.book, self.name, self.about = book, name, about
         self.raw = book.workbook.add_worksheet(name)
         self.widths: list[float] = []
+        self._breaks = [0]
         self.raw.hide_gridlines(2)
         self.raw.ignore_errors(dict.fromkeys(("number_stored_as_text", "formula_differs"), "A1:XFD1048576"))
-        self.raw.set_landscape()
         self.raw.set_paper(9)  # A4
         self.raw.set_margins(0.5, 0.5, 0.5, 0.7)
         self.raw.set_footer("&L&A&RPage &P of &N")
@@ -92,6 +93,19 @@ class Sheet:
         for column, width in enumerate(self.widths):
             self.raw.set_column(column, column, width)
         self.raw.fit_to_pages(math.ceil(sum(self.widths) / PAGE_WIDTH), 0)
+        if sum(self.widths) > PORTRAIT_WIDTH:
+            self.raw.set_landscape()
+
+    def new_page(self, row: int) -> None:
+        self._breaks.append(row)
+        self.raw.set_h_pagebreaks(self._breaks[1:])
+
+    def keep_together(self, row: int, rows: int) -> None:
+        """Start a new page at `row` if so many rows would not fit on the one before."""
+        width = sum(self.widths) / math.ceil(sum(self.widths) / PAGE_WIDTH)
+        fitting = width * ROWS_PER_WIDTH[sum(self.widths) > PORTRAIT_WIDTH]
+        if row + rows - self._breaks[-1] > fitting:
+            self.new_page(row)
 
     def freeze(self, head: int, columns: int) -> None:
         """Keep the row `head` and the first columns in sight, on screen and on each page."""

@@ -117,7 +117,7 @@ class CashFlowSheet:
     def _write(self) -> None:
         sheet = self.sheet
         sheet.set_widths([32, 13, 15, *[13] * max(len(self._table), 7)])
-        advice = "Change a blue cell and all else follows; sizes and operation stay as they are."
+        advice = "Change a blue input below and all else follows; sizes and operation stay as they are."
         sheet.put(1, 0, f"{advice} Costs are positive.", "note")
         for name, row in self.figures.items():
             value = self._result.figures.get(name)
@@ -128,7 +128,7 @@ class CashFlowSheet:
         self._write_payments()
         sheet.raw.freeze_panes(0, VALUE)
         sheet.raw.repeat_columns(0, 1)
-        sheet.raw.set_h_pagebreaks([min(self.terms.values()) - 1])
+        sheet.new_page(min(self.terms.values()) - 1)
 
     def _label(self, row: int, term: Term, style: str) -> None:
         labels = [term.label, shown_unit(term.unit, self._result.currency)]

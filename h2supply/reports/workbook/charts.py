@@ -59,6 +59,7 @@ def literal(text: str) -> str:
 
 def place_chart(sheet: Sheet, row: int, chart: Any, description: str) -> int:
     """Returns the row below the chart."""
+    sheet.keep_together(row, ROWS)
     sheet.raw.insert_chart(row, 0, chart, {"description": as_text(description), "object_position": 2})
     return row + ROWS
 

@@ -13,7 +13,7 @@ from h2supply.results.glossary import COMPONENT, Term
 from h2supply.results.result import Row
 
 _NOT_FIGURES = ("type", "role", "unit", "throughput_unit", "other_sizes", "design")
-_LEFT_OUT_IF_ZERO = ("capex", "opex", "emissions", "replacements")
+_LEFT_OUT_IF_ZERO = ("capex", "opex", "annual_cost", "cost_per_kg", "emissions", "replacements")
 
 
 def figures_of(component: Row) -> Iterator[tuple[str, Term, Any]]:

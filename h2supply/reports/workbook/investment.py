@@ -85,7 +85,7 @@ def _write_comparisons(
     for currency in currencies:
         chart = _chart(sheet, [block for block in blocks if block.run.result.currency == currency], currency)
         row = charts.place_chart(sheet, row, chart, "The sum of discounted savings by year")
-    sheet.raw.set_h_pagebreaks([row])
+    sheet.new_page(row)
     sheet.raw.repeat_columns(0, 1)
 
 
@@ -179,7 +179,9 @@ def _chart(sheet: Sheet, blocks: Sequence[_Block], currency: str) -> Any:
         )
         name = f"={sheet.cell(block.top, 0)}"
         chart.add_series({"name": name, "categories": years, "values": sums, "line": charts.line_of(place)})
-    span = [row["year"] for block in blocks for row in block.run.result.tables["cash_flow_comparison"]]
-    chart.set_x_axis(charts.axis("Years from the start of operation", min=min(span), max=max(span)))
+    longest = max((block.run.result.tables["cash_flow_comparison"] for block in blocks), key=len)
+    chart.set_x_axis(
+        charts.axis("Years from the start of operation", major_unit=1 if len(longest) < 15 else 5)
+    )
     chart.set_y_axis(charts.axis(f"Present value ({currency})", decimals(0), grid=True))
     return chart

@@ -1,8 +1,8 @@
 """Charts of price, load and tank level: the whole horizon, and a week step by step."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from h2supply.timeline import Array
 MOST_POINTS = 700  # more would blur the chart and slow Excel down
 MOST_OF_A_KIND = 3
 WEEK = 168  # h
+MEANS, MOST_MEANS = (0.25, 1.0, 6.0, 24.0, 168.0, 730.0, 8760.0), 200  # h, and how many a chart holds
+COLUMNS = 10
 
 
 @dataclass(frozen=True)
@@ -33,20 +35,19 @@ def can_be_drawn(result: Result) -> bool:
 
 
 def write_operation(sheet: Sheet, runs: Sequence[Named], data: ChartData, colours: Mapping[str, str]) -> None:
-    sheet.set_widths([130])
-    row, breaks = 2, []
+    sheet.set_widths([13] * COLUMNS)
+    row = 2
     for run in runs:
         assert run.result.detail is not None
-        lines = list(_lines(run.result))
-        sheet.put(row, 0, run.name, "heading")
+        views = list(_views(run.result.detail, list(_lines(run.result))))
+        sheet.keep_together(row, 1 + charts.ROWS * len(views))
+        sheet.section(row, run.name, COLUMNS)
         row += 1
-        for title, days, shown in _views(run.result.detail, lines):
+        for title, days, shown in views:
             data.block(f"{run.name}: {title[0].lower()}{title[1:]}")
             chart = _chart(sheet, data, title, days, shown, colours)
             row = charts.place_chart(sheet, row, chart, f"Price, load and level of {run.name}")
-        breaks.append(row)
-    sheet.raw.set_portrait()
-    sheet.raw.set_h_pagebreaks(breaks[:-1])
+    sheet.raw.print_area(0, 0, row - 1, COLUMNS - 1)
 
 
 def _lines(result: Result) -> Iterator[_Line]:
@@ -79,12 +80,13 @@ def _views(detail: Detail, lines: list[_Line]) -> Iterator[tuple[str, Array, lis
         yield "Price, load and level by step", days, lines
         return
 
-    length = math.ceil(timeline.steps / MOST_POINTS)
-    length = per_day * math.ceil(length / per_day) if timeline.hours > 4 * WEEK else length
+    hours = next((hours for hours in MEANS if timeline.hours / hours <= MOST_MEANS), MEANS[-1])
+    length = max(round(hours / timeline.step), 1)
     starts = np.arange(0, timeline.steps, length)
     counts = np.diff(starts, append=timeline.steps)
     means = [_Line(one.name, one.column, np.add.reduceat(one.values, starts) / counts) for one in lines]
-    yield f"Means over {length * timeline.step:.4g} h", days[starts], means
+    hours = length * timeline.step
+    yield f"Means over {f'{hours / 24:.4g} days' if hours > 24 else f'{hours:.4g} h'}", days[starts], means
 
     def movement(start: int) -> float:
         return sum(
@@ -100,7 +102,7 @@ def _views(detail: Detail, lines: list[_Line]) -> Iterator[tuple[str, Array, lis
 
 def _chart(
     sheet: Sheet, data: ChartData, title: str, days: Array, lines: Sequence[_Line], colours: Mapping[str, str]
-) -> object:
+) -> Any:
     chart = charts.new_chart(sheet.book, title, "scatter", "straight")
     times = data.column("Start", days.tolist(), MOMENT)[1]
     for line in lines:

@@ -117,6 +117,7 @@ class Painter:
     def _map(self, row: int, chart: Chart) -> int:
         """Excel has no such chart, so this is a table with a colour scale."""
         sheet, (xs, aligned) = self.sheet, _aligned(chart)
+        sheet.keep_together(row, len(aligned) + 3)
         sheet.put(row, 0, chart.title, "heading")
         row = sheet.paragraph(row + 1, f"{self._name(chart.y)}. Across: {self._name(chart.x)}.", "aside")
         sheet.head(row, [self._name(chart.rows) if chart.rows else ""])
@@ -134,7 +135,7 @@ def write_study(painter: Painter, study: Study) -> None:
     fields = [Field(term, [row.get(name) for row in study.rows]) for name, term in study.columns.items()]
     maps = (len(_aligned(chart)[0]) + 1 for chart in study.charts if chart.kind == "map")
     widths = [field.width for field in fields]
-    sheet.set_widths(widths + [14] * (max([9, *maps]) - len(widths)))
+    sheet.set_widths(widths + [14] * (max([10, *maps]) - len(widths)))
     row = sheet.paragraph(2, study.finding, "answer")
     for note in study.notes:
         row = sheet.paragraph(row, note, "aside")

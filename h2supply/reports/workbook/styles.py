@@ -25,7 +25,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "marked": _RULED | {"align": "left", "text_wrap": True, "bg_color": "#FFF9E5"},
     "note inset": {"font_color": GREY, "indent": 1},
     "note": {"font_color": GREY},
-    "remark": _RULED | {"font_color": GREY, "indent": 1},
+    "remark": _RULED | {"font_color": GREY, "align": "left", "indent": 1},
     "link": _RULED | {"font_color": "#0563C1", "underline": 1},
     "value": _RULED | {"align": "right"},
     "input": _RULED | {"align": "right", "font_color": "#0000FF", "bg_color": "#FFF9E5"},
@@ -53,6 +53,8 @@ def number_format(unit: str, values: Iterable[Any]) -> str:
         return decimals(3)
     if all(abs(number - round(number)) < 1e-6 for number in numbers):
         return "0" if not unit and largest < 10_000 else WHOLE  # a year has no thousands separator
+    if unit == "a":
+        return decimals(1)
     if unit in ("¤", "¤/a"):
         return WHOLE if largest >= 100 else decimals(2)
     # Four digits of the largest value, or more where the median one would get fewer than two.
@@ -75,7 +77,9 @@ def shown_unit(unit: str, currency: str) -> str:
 
 
 def with_unit(label: str, unit: str, currency: str) -> str:
-    return f"{label} ({shown_unit(unit, currency)})" if unit else label
+    if not unit:
+        return label
+    return (f"{label[:-1]}, " if label.endswith(")") else f"{label} (") + f"{shown_unit(unit, currency)})"
 
 
 def _magnitude(number: float) -> int:
