@@ -11,6 +11,7 @@ from h2supply.cli.check import check
 from h2supply.cli.compare import compare
 from h2supply.cli.convert import convert
 from h2supply.cli.new import new
+from h2supply.cli.profile import profile
 from h2supply.cli.run import run
 from h2supply.errors import DEBUG_VARIABLE, InputError
 
@@ -27,6 +28,7 @@ app.command()(check)
 app.command()(compare)
 app.command()(convert)
 app.command()(new)
+app.command()(profile)
 
 
 def _show_version(wanted: bool) -> None:
