@@ -14,6 +14,7 @@ from h2supply.results.result import Result
 from h2supply.results.results import Results
 
 MOST_BARS = 24
+MOST_POINTS = 12  # of a sweep, as bars; its study has better charts for more
 ROW = 52  # px
 
 
@@ -40,7 +41,7 @@ def cost_charts(results: Results, names: Sequence[str], colours: Mapping[str, st
 def _charts(bars: list[_Bar], term: Term, colours: Mapping[str, str]) -> Iterator[Figure]:
     unvaried = sorted((bar for bar in bars if not bar.run.point), key=lambda bar: bar.cost)
     varied = [bar for bar in bars if bar.run.point]
-    has_room = len(bars) <= MOST_BARS
+    has_room = len(bars) <= MOST_POINTS
     if stacked := unvaried + varied * has_room:
         yield _stacked(stacked[:MOST_BARS], term, colours, len(stacked))
     if varied and not has_room:
@@ -92,6 +93,7 @@ def _segments(
     component, is_revenue = part
     name = f"{component}, revenue" if is_revenue else component
     values = [share.get(part) for share in shares]
+    largest = max(abs(value) for share in shares for value in share.values())  # sets the decimals of all
     marker: Json = {"color": colours.get(component, OTHER), "line": {"color": "white", "width": 1}}
     if is_revenue:
         marker["pattern"] = {"shape": "/", "size": 6, "solidity": 0.45}
@@ -106,7 +108,7 @@ def _segments(
         # Names inside the bars keep them apart in grey print.
         "text": [
             "" if is_revenue else plain(f"{formats.shortened(name, 20)} {text}")
-            for text in formats.column(values, term)
+            for text in formats.column([largest, *values], term)[1:]
         ],
         "textposition": "inside",
         "insidetextanchor": "middle",
@@ -123,14 +125,14 @@ def _net_costs(bars: Sequence[_Bar], term: Term) -> Json:
     return {
         "mode": "markers",
         "x": [bar.cost for bar in bars],
-        "y": list(range(len(bars))),
-        "marker": {"symbol": "diamond", "size": 11, "color": "white", "line": {"color": INK, "width": 1.5}},
+        "y": [row + 0.34 for row in range(len(bars))],  # under the bar, clear of its text
+        "marker": {"symbol": "diamond", "size": 9, "color": "white", "line": {"color": INK, "width": 1.5}},
         "error_x": {
             "array": [bar.spread and max(bar.spread) - bar.cost for bar in bars],
             "arrayminus": [bar.spread and bar.cost - min(bar.spread) for bar in bars],
             "color": INK,
             "thickness": 1.5,
-            "width": 6,
+            "width": 4,
         },
         "showlegend": False,
         **hover(map(text, bars)),
@@ -173,7 +175,7 @@ def _rows(labels: Sequence[str], term: Term, currency: str) -> Json:
     style = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
     return {
         "xaxis": axis(formats.titled(term, currency), fixedrange=True),
-        "yaxis": {"visible": False, "range": [len(labels) - 0.55, -0.75], "fixedrange": True},
+        "yaxis": {"visible": False, "range": [len(labels) - 0.45, -0.75], "fixedrange": True},
         "annotations": [
             {"y": row - 0.25, "text": plain(formats.shortened(label, 100)), "bgcolor": "white", **style}
             for row, label in enumerate(labels)

@@ -16,7 +16,7 @@ from h2supply.reports.palette import OTHER
 from h2supply.results.result import Result, Row
 
 MARGIN, SLOT, BOX, REACH, LANE = 104, 94, 48, 50, 20  # px
-UP, DOWN = 16, 28  # px into a slot; they differ so that arrows from above and below never overlap
+INSET, ASIDE = 16, 12  # px into a slot; and further, where arrows from above and below could overlap
 NO_FLOW = 1e-6
 _FIRST = (Role.ELECTROLYSIS, Role.REFORMING, Role.COMPRESSION)
 
@@ -101,7 +101,7 @@ def lay_out(run: Result, colours: Mapping[str, str]) -> Diagram | None:
     tops, lanes, height = _heights(nodes, tiers)
     boxes = [_box(node, tiers, tops[node.row]) for node in nodes]
     arrows = [(bus, arrow) for node in nodes for bus, arrow in _arrows(node, tiers, tops[node.row], lanes)]
-    ends = {bus: max(arrow.x for own, arrow in arrows if own == bus and arrow.joint) + 24 for bus in lanes}
+    ends = {bus: max(arrow.x for own, arrow in arrows if own == bus and arrow.joint) + 64 for bus in lanes}
     buses = [Line(bus, shortened(bus, 14), MARGIN - 6, ends[bus], y) for bus, y in lanes.items()]
     idle = [name for name in run.components if all(node.name != name for node in nodes)]
     width = max(box.x + box.width for box in boxes) + 30
@@ -126,17 +126,16 @@ def _nodes(run: Result, colours: Mapping[str, str]) -> list[_Node]:
             node = nodes.setdefault((bus, is_input), _Node("vented" if is_input else "free supply"))
         else:
             row = run.components.get(owner, {})
-            fresh = _Node(owner, _size(row), colours.get(owner, OTHER), row.get("role", ""))
+            fresh = _Node(owner, _size(owner, row), colours.get(owner, OTHER), row.get("role", ""))
             node = nodes.setdefault(owner, fresh)
         node.links.append(Link(bus, is_input, quantity(amount, unit), bus in loose))
     return list(nodes.values())
 
 
-def _size(component: Row) -> str:
+def _size(name: str, component: Row) -> str:
     kind = component.get("type", "").replace("_", " ")
-    return (
-        kind if component.get("size") is None else f"{kind}, {quantity(component['size'], component['unit'])}"
-    )
+    size = "" if component.get("size") is None else quantity(component["size"], component["unit"])
+    return ", ".join(filter(None, [kind * (kind != name.casefold()), size]))
 
 
 def _tiers(nodes: list[_Node]) -> dict[str, int]:
@@ -190,14 +189,14 @@ def _heights(nodes: list[_Node], tiers: Mapping[str, int]) -> tuple[dict[int, in
     y = 8
     for row in range(max(tiers.values(), default=0) + 2):
         if sides := [node.sides(tiers) for node in nodes if node.row == row]:
-            tops[row] = y + REACH * any(above for above, _ in sides)
-            y = tops[row] + BOX + REACH * any(below for _, below in sides)
+            tops[row] = y + (REACH if any(above for above, _ in sides) else LANE * (row > 0))
+            y = tops[row] + BOX + (REACH if any(below for _, below in sides) else LANE)
         else:
             y += LANE
         buses = [bus for bus, tier in tiers.items() if tier == row]
         lanes |= {bus: y + LANE * place for place, bus in enumerate(buses)}
         y += LANE * max(len(buses) - 1, 0)
-    return tops, lanes, y + 8
+    return tops, lanes, y
 
 
 def _box(node: _Node, tiers: Mapping[str, int], top: int) -> Box:
@@ -210,12 +209,16 @@ def _arrows(
     node: _Node, tiers: Mapping[str, int], top: int, lanes: Mapping[str, int]
 ) -> Iterator[tuple[str, Arrow]]:
     above, below = node.sides(tiers)
-    for links, inset, edge, away in ((above, UP, top, -1), (below, DOWN, top + BOX, +1)):
+    for links, edge, away in ((above, top, -1), (below, top + BOX, +1)):
         for slot, link in enumerate(links):
             joint = None if link.is_loose else lanes[link.bus]
             far = edge + away * (REACH - 14) if joint is None else joint - away * 4
             start, end = (far, edge) if link.is_input else (edge, far)
             label = shortened(link.bus, 11) + (", free" if link.is_input else ", vented") * link.is_loose
             title = f"{link.amount} of {link.bus} {'to' if link.is_input else 'from'} {node.name}"
-            x, label_y = MARGIN + SLOT * (node.slot + slot) + inset, edge + away * 23 - 2
+            shares_tier = away > 0 and list(tiers.values()).count(tiers.get(link.bus, -1)) > 1
+            x, label_y = (
+                MARGIN + SLOT * (node.slot + slot) + INSET + ASIDE * shares_tier,
+                edge + away * 23 - 2,
+            )
             yield link.bus, Arrow(x, start, end, node.colour, link.amount, label, label_y, title, joint)

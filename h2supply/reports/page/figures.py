@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from html import escape
 from textwrap import wrap
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -27,7 +27,7 @@ class Figure:
     layout: Json
     caption: str = ""
     height: int = 340  # px
-    is_small: bool = False  # shares its row with others
+    span: Literal["whole", "half", "third"] = "whole"  # of a wide screen
     time: Json = field(default_factory=dict)  # the x of the traces that have none
 
     @property

@@ -30,6 +30,8 @@ def unit_of(term: Term, currency: str) -> str:
 
 def titled(term: Term, currency: str) -> str:
     unit = unit_of(term, currency)
+    if unit and term.label.endswith("(LCOH)"):
+        return f"{term.label[:-1]}, {unit})"
     return f"{term.label} ({unit})" if unit else term.label
 
 
@@ -51,7 +53,7 @@ def column(values: Sequence[Any], term: Term) -> list[str]:
         decimals = max(2 - math.floor(math.log10(max(largest, 1e-4))), 0)
     grouping = "," if term.unit or largest >= 10_000 else ""  # a year is not 2,024
     return [
-        words(value) if number is None else _fixed(number, decimals, grouping, largest)
+        words(value) if number is None else _fixed(number, decimals, grouping, largest, term)
         for value, number in zip(values, numbers, strict=True)
     ]
 
@@ -88,7 +90,9 @@ def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length - tail - 1]}…{text[-tail:]}"
 
 
-def _fixed(value: float, decimals: int, grouping: str, largest: float) -> str:
+def _fixed(value: float, decimals: int, grouping: str, largest: float, term: Term) -> str:
+    if term.unit == "share" and round(value, decimals) == 100 and value < 99.995:
+        return f"{value:.2f}"  # nearly all is not all
     if not round(value, decimals) and abs(value) > max(NOISE * largest, NOISE):
         return f"{value:.1g}".replace("e-0", "e-")  # small, but not nothing
     return f"{value:z{grouping}.{decimals}f}"

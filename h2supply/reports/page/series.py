@@ -80,6 +80,7 @@ class Clock:
 
 def duration_curve(values: Array, timeline: Timeline) -> tuple[Array, Array]:
     """Hours per year, and the value that holds from there on; from the highest down."""
-    ranks = np.unique(np.linspace(0, len(values) - 1, DURATION_POINTS).round().astype(int))
+    places = (1 - np.cos(np.linspace(0, np.pi, DURATION_POINTS))) / 2  # closest at the steep ends
+    ranks = np.unique((places * (len(values) - 1)).round().astype(int))
     falling = np.sort(values)[::-1][ranks]
     return np.append(ranks, len(values)) * timeline.weight, np.append(falling, falling[-1])

@@ -175,4 +175,4 @@ def _duration(panel: _Panel, detail: Detail) -> Figure:
         "showlegend": True,
         "legend": LEGEND,
     }
-    return Figure(f"{panel.subject} duration curve", data, layout, height=260, is_small=True)
+    return Figure(f"{panel.subject} duration curve", data, layout, height=260, span="third")

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import cycle
+from typing import Literal
 
 from h2supply.reports.page import formats
 from h2supply.reports.page.figures import (
@@ -34,7 +36,7 @@ class _Drawing:
     currency: str
     colours: Mapping[str, str]
 
-    @property
+    @cached_property
     def places(self) -> dict[float | str, int]:
         """Each value of x, numbered."""
         values = dict.fromkeys(x for trace in self.chart.traces for x in trace.x)
@@ -52,8 +54,7 @@ class _Drawing:
         return [formats.shown(value, self.chart.y) for value in trace.y]
 
     def placed(self, trace: Trace) -> list[int]:
-        places = self.places
-        return [places[x] for x in trace.x]
+        return [self.places[x] for x in trace.x]
 
     def x_axis(self, **settings: object) -> Json:
         return axis(formats.titled(self.chart.x, self.currency), **settings)
@@ -71,15 +72,17 @@ class _Drawing:
         )
         return {"name": plain(formats.shortened(trace.name, 50)), **hover(texts)}
 
-    def figure(self, data: list[Json], layout: Json, along: str = "y", height: int = 380) -> Figure:
+    def figure(self, data: list[Json], layout: Json, along: str = "y", height: int = 310) -> Figure:
         layout = {"showlegend": len(data) > 1, "legend": LEGEND} | layout
-        if self.reference is None:
-            return Figure(self.chart.title, data, layout, height=height)
-        marked = formats.with_unit(self.chart.reference, self.chart.y, self.currency)
-        if not along:
-            return Figure(self.chart.title, data, layout, f"The colours turn at {marked}.", height)
-        layout["shapes"] = [marker_line(along, self.reference)]
-        return Figure(self.chart.title, data, layout, f"The dashed line marks {marked}.", height)
+        caption = ""
+        if self.reference is not None:
+            marked = formats.with_unit(self.chart.reference, self.chart.y, self.currency)
+            caption = f"The dashed line marks {marked}." if along else f"The colours turn at {marked}."
+            layout["shapes"] = [marker_line(along, self.reference)] if along else []
+        legend = 10 * min(len(data), 16)  # px
+        is_crowded = self.chart.kind == "map" or (len(self.places) > 12 and self.chart.kind != "line")
+        span: Literal["whole", "half"] = "whole" if is_crowded else "half"
+        return Figure(self.chart.title, data, layout, caption, height + legend, span)
 
 
 def draw(chart: Chart, currency: str, colours: Mapping[str, str]) -> Figure:
@@ -135,7 +138,7 @@ def _tornado(drawing: _Drawing) -> Figure:
         "yaxis": drawing.x_axis(**categories(labels, 28), autorange="reversed"),
         "barmode": "overlay",
     }
-    return drawing.figure(data, layout, "x", 130 + 38 * min(len(labels), 40))
+    return drawing.figure(data, layout, "x", 110 + 38 * min(len(labels), 40))
 
 
 def _map(drawing: _Drawing) -> Figure:

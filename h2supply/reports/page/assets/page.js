@@ -33,6 +33,9 @@
   const moment = (text) => Date.parse(`${text.replace(" ", "T").replace(/T(\d\d)$/, "T$1:00")}${text.length > 10 ? "Z" : ""}`);
   const stamps = (packed) => Array.from(doubles(packed), stamp);
 
+  // A hidden window has no width, which plotly cannot take.
+  const widthOf = (chart) => Math.max(chart.clientWidth, 200);
+
   function draw(chart) {
     const { data, layout, time } = JSON.parse(chart.nextElementSibling.textContent);
     const shared = time && stamps(time);
@@ -44,8 +47,8 @@
       layout.xaxis.range = [shared[0], shared.at(-1)];
       for (const trace of data) Object.assign(trace, emphasis(trace, true));
     }
-    const size = { width: chart.clientWidth, height: chart.clientHeight };
-    const config = { ...CONFIG, toImageButtonOptions: { filename: chart.ariaLabel, scale: 2 } };
+    const size = { width: widthOf(chart), height: parseInt(chart.style.height) };
+    const config = { ...CONFIG, toImageButtonOptions: { filename: chart.getAttribute("aria-label"), scale: 2 } };
     Plotly.newPlot(chart, data, { ...layout, ...size, template: { layout: LOOK } }, config);
     if (shared) chart.on("plotly_relayout", () => followZoom(chart));
   }
@@ -80,7 +83,7 @@
   function drawNext() {
     const waiting = undrawn();
     const chart = waiting.find((one) => one.getBoundingClientRect().bottom > 0) ?? waiting[0];
-    document.body.ariaBusy = Boolean(chart);
+    document.body.setAttribute("aria-busy", Boolean(chart));
     if (!chart) return;
     setTimeout(drawNext);
     chart.classList.add("js-plotly-plot");
@@ -89,7 +92,7 @@
 
   function fit() {
     for (const chart of all(".js-plotly-plot")) {
-      if (chart.layout && chart.layout.width !== chart.clientWidth) Plotly.relayout(chart, { width: chart.clientWidth });
+      if (chart.layout && chart.layout.width !== widthOf(chart)) Plotly.relayout(chart, { width: widthOf(chart) });
     }
   }
 
@@ -129,6 +132,5 @@
     document.body.classList.remove("printing");
     fit();
   });
-  document.body.ariaBusy = true;
   setTimeout(drawNext);
 })();
