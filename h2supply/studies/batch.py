@@ -40,7 +40,7 @@ def run_plans(
             studies = _studies(plan, Bench(runs, runner.run), tally)
             for position in positions | _detailed(runs):
                 runs[position] = runner.with_detail(plan.jobs[position], runs[position])
-            yield against_references(Results(tuple(runs), studies))
+            yield Results(tuple(runs), studies)
 
 
 def _studies(plan: Plan, bench: Bench, tally: Tally) -> tuple[Study, ...]:
