@@ -64,14 +64,16 @@ def doubts(results: Results) -> list[str]:
 
 
 def leading_run(results: Results) -> int | None:
-    """The place of the run to look at first: the cheapest case, at the first point of a sweep."""
+    """The place of the run to look at first: the cheapest case, at a middle point if there is a sweep."""
     runs = _named(results)
     solved = [named for named in runs if named.run.status.has_figures]
     if not solved:
         return None
-    first = next((named.run for named in solved if not named.run.point), solved[0].run)
-    rivals = [n for n in solved if (n.run.point, n.run.currency) == (first.point, first.currency)]
-    return [named.name for named in runs].index(_ranked(rivals)[0].name)
+    unvaried = [named for named in solved if not named.run.point]
+    detailed = [named for named in solved if named.run.detail] or solved
+    rivals = _grouped(unvaried or detailed, lambda run: (run.currency, repr(run.point)))
+    best = _ranked(rivals[0 if unvaried else len(rivals) // 2])[0]
+    return [named.name for named in runs].index(best.name)
 
 
 def misses_demand(run: Result) -> bool:
@@ -151,9 +153,12 @@ def _findings(solved: Sequence[_Named]) -> list[str]:
     unvaried = [named for named in solved if not named.run.point]
     varied = [named for named in solved if named.run.point]
     sentences = _choice(unvaried) if unvaried else []
-    return sentences + [
-        sentence for group in _grouped(varied, lambda run: run.scenario) for sentence in _sweep(group)
-    ]
+    sweeps = _grouped(varied, lambda run: run.scenario)
+    several = len({named.run.scenario for named in solved}) > 1
+    for sweep in sweeps[:MOST_NAMED]:
+        first, *rest = _sweep(sweep)
+        sentences += [f"{sweep[0].run.scenario}: {first}" if several else first, *rest]
+    return sentences + ["The tables hold the other sweeps."] * (len(sweeps) > MOST_NAMED)
 
 
 def _ranked(runs: Sequence[_Named]) -> list[_Named]:
@@ -227,6 +232,11 @@ def _doubts(runs: Sequence[_Named]) -> list[str]:
         )
     if unproven := those(lambda run: run.status is Status.FEASIBLE):
         sentences.append(f"The optimum is not proven for {unproven}, so a cheaper plant may exist.")
+    if any("convergence" in named.run.tables for named in runs):
+        sentences.append("Sizes under rules come from a search, which cannot prove that they are the best.")
+    ways = {named.run.operation for named in runs if named.run.status.has_figures}
+    if "optimal" in ways and len(ways) > 1:
+        sentences.append("Only some runs have perfect foresight, which favours them.")
     if lost := those(lambda run: not run.status.has_figures):
         sentences.append(f"There is no result for {lost}.")
     return sentences

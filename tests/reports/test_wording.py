@@ -103,3 +103,9 @@ def test_the_conventions_state_what_the_runs_hold():
     assert stated["Included"] == "Purchases and capital. Revenue from power sales is deducted."
     assert "discount rate is 7 %" in stated["Capital"] and "lifetime is 20 a" in stated["Capital"]
     assert stated["Money"].startswith("Real EUR") and "33.33 kWh" in stated["Heating value"]
+
+
+def test_a_search_and_unequal_foresight_are_owned_up_to():
+    searched = priced("b", 6.0, operation="rules", status=Status.SIMULATED, tables={"convergence": [{}]})
+    assert "cannot prove" in said(searched) and "foresight" not in said(searched)
+    assert "Only some runs have perfect foresight" in said(priced("a", 5.0), searched)

@@ -60,6 +60,7 @@ def content(results: Results) -> dict[str, Any]:
         "colours": colours,
         "cost_charts": list(cost_charts(results, names, colours)),
         "run_count": len(runs),
+        "is_sweep": any(run.point for run in runs),
         "runs_table": tables.runs_table({names[place]: runs[place] for place in selection.listed}),
         "selection": selection,
         "failures": [(n, run) for n, run in zip(names, runs, strict=True) if not run.status.has_figures],

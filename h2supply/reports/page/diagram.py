@@ -8,14 +8,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
+from textwrap import wrap
 from typing import NamedTuple
 
 from h2supply.plant import Role
 from h2supply.reports.page.formats import quantity, shortened
 from h2supply.reports.palette import OTHER
-from h2supply.results.result import Result, Row
+from h2supply.results.result import AnnualFlow, Result, Row
 
-MARGIN, SLOT, BOX, REACH, LANE = 104, 94, 48, 50, 20  # px
+MARGIN, SLOT, BOX, REACH, LANE = 120, 94, 48, 50, 26  # px
 INSET, ASIDE = 16, 12  # px into a slot; and further, where arrows from above and below could overlap
 NO_FLOW = 1e-6
 _FIRST = (Role.ELECTROLYSIS, Role.REFORMING, Role.COMPRESSION)
@@ -23,6 +24,7 @@ _FIRST = (Role.ELECTROLYSIS, Role.REFORMING, Role.COMPRESSION)
 
 class Link(NamedTuple):
     bus: str
+    carrier: str
     is_input: bool
     amount: str
     is_loose: bool = False  # vented or free: it ends in the air
@@ -53,7 +55,7 @@ class Arrow(NamedTuple):
 
 class Line(NamedTuple):
     name: str
-    label: str
+    label: list[str]  # its lines
     start: int
     end: int
     y: int
@@ -102,34 +104,42 @@ def lay_out(run: Result, colours: Mapping[str, str]) -> Diagram | None:
     boxes = [_box(node, tiers, tops[node.row]) for node in nodes]
     arrows = [(bus, arrow) for node in nodes for bus, arrow in _arrows(node, tiers, tops[node.row], lanes)]
     ends = {bus: max(arrow.x for own, arrow in arrows if own == bus and arrow.joint) + 64 for bus in lanes}
-    buses = [Line(bus, shortened(bus, 14), MARGIN - 6, ends[bus], y) for bus, y in lanes.items()]
+    buses = [
+        Line(bus, wrap(bus, 15, max_lines=2, placeholder="…"), MARGIN - 6, ends[bus], y)
+        for bus, y in lanes.items()
+    ]
     idle = [name for name in run.components if all(node.name != name for node in nodes)]
     width = max(box.x + box.width for box in boxes) + 30
     return Diagram(width, height, boxes, [arrow for _, arrow in arrows], buses, idle)
 
 
 def _nodes(run: Result, colours: Mapping[str, str]) -> list[_Node]:
-    """A bus that only serves one component's vent or free supply is left out."""
-    flows = [flow for flow in run.flows if flow.amount > NO_FLOW]
-    amounts: dict[tuple[str | None, str, bool, str], float] = defaultdict(float)
+    nodes: dict[object, _Node] = {}
+    for owner, link in _links([flow for flow in run.flows if flow.amount > NO_FLOW]):
+        if owner is None:
+            node = _Node("vented" if link.is_input else "free supply")
+        else:
+            row = run.components.get(owner, {})
+            node = _Node(owner, _size(owner, row), colours.get(owner, OTHER), row.get("role", ""))
+        nodes.setdefault(owner or link, node).links.append(link)
+    return list(nodes.values())
+
+
+def _links(flows: list[AnnualFlow]) -> Iterator[tuple[str | None, Link]]:
+    """With their component; None for a vent or free supply. One that has no other user needs no bus."""
     users = defaultdict(set)
     for flow in flows:
         users[flow.bus].add(flow.component)
     loose = {flow.bus for flow in flows if flow.role == Role.VENT and len(users[flow.bus]) == 1}
+    alike: dict[tuple[str | None, str, bool], list[AnnualFlow]] = defaultdict(list)
     for flow in flows:
         if flow.role != Role.VENT or flow.bus not in loose:
-            owner = None if flow.role == Role.VENT else flow.component
-            amounts[owner, flow.bus, flow.direction == "in", flow.unit] += flow.amount
-    nodes: dict[object, _Node] = {}
-    for (owner, bus, is_input, unit), amount in amounts.items():
-        if owner is None:
-            node = nodes.setdefault((bus, is_input), _Node("vented" if is_input else "free supply"))
-        else:
-            row = run.components.get(owner, {})
-            fresh = _Node(owner, _size(owner, row), colours.get(owner, OTHER), row.get("role", ""))
-            node = nodes.setdefault(owner, fresh)
-        node.links.append(Link(bus, is_input, quantity(amount, unit), bus in loose))
-    return list(nodes.values())
+            alike[
+                None if flow.role == Role.VENT else flow.component, flow.bus, flow.direction == "in"
+            ].append(flow)
+    for (owner, bus, is_input), own in alike.items():
+        amount = quantity(sum(flow.amount for flow in own), own[0].unit)
+        yield owner, Link(bus, own[0].carrier, is_input, amount, bus in loose)
 
 
 def _size(name: str, component: Row) -> str:
@@ -196,7 +206,7 @@ def _heights(nodes: list[_Node], tiers: Mapping[str, int]) -> tuple[dict[int, in
         buses = [bus for bus, tier in tiers.items() if tier == row]
         lanes |= {bus: y + LANE * place for place, bus in enumerate(buses)}
         y += LANE * max(len(buses) - 1, 0)
-    return tops, lanes, y
+    return tops, lanes, y - LANE // 2
 
 
 def _box(node: _Node, tiers: Mapping[str, int], top: int) -> Box:
@@ -214,7 +224,7 @@ def _arrows(
             joint = None if link.is_loose else lanes[link.bus]
             far = edge + away * (REACH - 14) if joint is None else joint - away * 4
             start, end = (far, edge) if link.is_input else (edge, far)
-            label = shortened(link.bus, 11) + (", free" if link.is_input else ", vented") * link.is_loose
+            label = shortened(link.carrier, 13) + (", free" if link.is_input else ", vented") * link.is_loose
             title = f"{link.amount} of {link.bus} {'to' if link.is_input else 'from'} {node.name}"
             shares_tier = away > 0 and list(tiers.values()).count(tiers.get(link.bus, -1)) > 1
             x, label_y = (

@@ -14,7 +14,7 @@ from h2supply.timeline import Array
 Json = dict[str, Any]
 
 INK, MUTED, RULE, ALARM = "#1B2430", "#5B6673", "#E3E7EC", "#B3261E"
-DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+DASHES = ("solid", "6px,2px", "2px,2px", "8px,2px,2px,2px", "12px,4px")
 LEGEND = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
 
 

@@ -70,7 +70,10 @@ def _subject(column: Column) -> str | None:
 
 def _panels(detail: Detail, colours: Mapping[str, str]) -> list[_Panel]:
     groups = defaultdict(list)
+    mapped = {column.key for column in _mapped(detail)}
     for column in detail.columns:
+        if column.kind == "load" and column.role == Role.COMPRESSION and column.key not in mapped:
+            continue  # it follows the flow that it compresses, and would hide it
         if (subject := _subject(column)) and np.abs(column.values).max() > SMALL:
             groups[subject, column.unit].append(column)
     return [
@@ -95,7 +98,7 @@ def _over_time(panels: list[_Panel], clock: Clock) -> Figure:
     height = len(panels) * (PANEL + GAP) - GAP
     time_axis = axis(f"Time ({timeline.timezone})", type="date", anchor=f"y{len(panels)}")
     layout: Json = {"xaxis": time_axis, "hovermode": "x unified", "margin": {"t": 30}, "showlegend": True}
-    layout["meta"] = {"dailyFrom": DAILY_FROM * DAY}
+    layout |= {"hoversubplots": "axis", "meta": {"dailyFrom": DAILY_FROM * DAY}}
     data = []
     for place, panel in enumerate(panels):
         suffix, top = str(place + 1) * (place > 0), 1 - place * (PANEL + GAP) / height
@@ -107,7 +110,7 @@ def _over_time(panels: list[_Panel], clock: Clock) -> Figure:
             data += [trace | where for trace in _traces(line, clock, has_means)]
     caption = _time_caption(panels, clock, has_means)
     time = packed(clock.times, "f8")
-    return Figure("Prices, loads and levels", data, layout, caption, height + 90, time=time)
+    return Figure("Step by step", data, layout, caption, height + 90, time=time)
 
 
 def _traces(line: _Line, clock: Clock, has_means: bool) -> Iterator[Json]:
@@ -168,7 +171,8 @@ def _duration(panel: _Panel, detail: Detail) -> Figure:
         hours, values = series.duration_curve(column.values, detail.timeline)
         text = f"%{{y:,.4~r}} {plain(panel.unit)} or more in %{{x:,.0f}} h/a"
         curve = {"x": packed(hours), "y": packed(values), "mode": "lines", "hovertemplate": text}
-        data.append(style | curve | {"line": style["line"] | {"shape": "hv"}})
+        shape = "hv" if detail.timeline.steps < series.DURATION_POINTS / 2 else "linear"
+        data.append(style | curve | {"line": style["line"] | {"shape": shape}})
     layout = {
         "xaxis": axis("Time at or above (h/a)"),
         "yaxis": axis(panel.title, rangemode="tozero"),

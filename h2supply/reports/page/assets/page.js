@@ -14,6 +14,7 @@
     separatethousands: true,
     exponentformat: "B",
     minexponent: 5,
+    ticklabelstandoff: 3,
     tickfont: { color: muted },
     title: { font: { size: 12 }, standoff: 8 },
   };
@@ -30,7 +31,10 @@
   const doubles = ({ bdata }) => new Float64Array(Uint8Array.from(atob(bdata), (c) => c.charCodeAt(0)).buffer);
   // Plotly reads numbers on a date axis in the reader's zone, but text as it stands.
   const stamp = (ms) => new Date(ms).toISOString().slice(0, 19).replace("T", " ");
-  const moment = (text) => Date.parse(`${text.replace(" ", "T").replace(/T(\d\d)$/, "T$1:00")}${text.length > 10 ? "Z" : ""}`);
+  const moment = (text) => {
+    const [year, month, ...rest] = text.split(/[- :]/).map(Number);
+    return Date.UTC(year, month - 1, ...rest);
+  };
   const stamps = (packed) => Array.from(doubles(packed), stamp);
 
   // A hidden window has no width, which plotly cannot take.
@@ -43,28 +47,28 @@
       for (const trace of data) trace.x = trace.x ? stamps(trace.x) : shared;
     }
     if (shared) {
-      chart.horizon = [shared[0], shared.at(-1)].map(moment);
       layout.xaxis.range = [shared[0], shared.at(-1)];
-      for (const trace of data) Object.assign(trace, emphasis(trace, true));
+      chart.horizon = layout.xaxis.range.map(moment);
     }
-    const size = { width: widthOf(chart), height: parseInt(chart.style.height) };
+    Object.assign(layout, { width: widthOf(chart), height: parseInt(chart.style.height), template: { layout: LOOK } });
     const config = { ...CONFIG, toImageButtonOptions: { filename: chart.getAttribute("aria-label"), scale: 2 } };
-    Plotly.newPlot(chart, data, { ...layout, ...size, template: { layout: LOOK } }, config);
-    if (shared) chart.on("plotly_relayout", () => followZoom(chart));
+    Plotly.newPlot(chart, data.map((trace) => emphasised(trace, true)), layout, config);
+    if (shared) chart.on("plotly_relayout", () => followZoom(chart, data));
   }
 
   // From afar the daily means lead, and from near the single steps.
-  function emphasis({ meta }, isFar) {
-    if (meta === "steps") return { opacity: isFar ? 0.2 : 1, showlegend: !isFar, hoverinfo: isFar ? "skip" : "all" };
-    return meta === "days" ? { visible: isFar } : {};
+  function emphasised(trace, isFar) {
+    if (trace.meta === "days") return { ...trace, visible: isFar };
+    if (trace.meta !== "steps" || !isFar) return { ...trace };
+    const pale = { opacity: 0.17, line: { ...trace.line, dash: "solid", width: 1 } };
+    return { ...trace, ...pale, showlegend: false, hoverinfo: "skip", hovertemplate: null };
   }
 
-  function followZoom(chart) {
+  function followZoom(chart, data) {
     const [from, to] = chart.layout.xaxis.range.map(moment);
     const isFar = to - from > chart.layout.meta.dailyFrom;
     if (!chart.data.some((trace) => trace.meta === "days" && trace.visible !== isFar)) return;
-    const data = chart.data.map((trace) => ({ ...trace, ...emphasis(trace, isFar) }));
-    Plotly.react(chart, data, chart.layout);
+    Plotly.react(chart, data.map((trace) => emphasised(trace, isFar)), chart.layout);
   }
 
   function zoom(button) {
