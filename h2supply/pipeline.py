@@ -13,6 +13,7 @@ from h2supply.simulate import simulate
 
 AGEING_ROUNDS = 5
 AGEING_TOLERANCE = 0.002  # of the operating hours; what it does to consumption is a tenth of that
+UNUSED_SECTIONS = {"optimal": ("rolling", "swarm"), "rolling": ("swarm",), "rules": ("solver", "rolling")}
 
 
 def run_variant(variant: Variant) -> Result:
@@ -22,6 +23,16 @@ def run_variant(variant: Variant) -> Result:
 
 
 def operate(plant: Plant, options: Options) -> Operation:
+    operation = _engine_operation(plant, options)
+    notes = [
+        f"{name} has no effect under operation: {options.operation}."
+        for name in UNUSED_SECTIONS[options.operation]
+        if getattr(options, name).model_fields_set
+    ]
+    return replace(operation, notes=(*operation.notes, *notes))
+
+
+def _engine_operation(plant: Plant, options: Options) -> Operation:
     # Each engine is slow to import, and most runs need only one.
     if options.operation == "rules":
         return simulate(plant, options)

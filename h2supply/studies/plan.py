@@ -11,6 +11,7 @@ from h2supply.scenario.overrides import value_at
 from h2supply.scenario.scenario import Scenario, Variant
 from h2supply.scenario.study import MOST_RUNS, Studies
 from h2supply.scenario.validation import read_section
+from h2supply.simulate import check_runnable
 from h2supply.studies.axes import Axis, axes_of, hidden_keys, spread
 from h2supply.studies.break_even import BreakEven
 from h2supply.studies.front import Front
@@ -141,6 +142,7 @@ def _check_engine(job: Job, variant: Variant, solves_here: bool) -> None:
     from h2supply.optimise.solvers import check_available
 
     try:
+        check_runnable(variant.plant, variant.options)
         if solves_here:
             check_available(variant.options.solver.name)
     except InputError as error:
