@@ -47,7 +47,7 @@ def profile(
         data = source.read()
         found = data.column(source.column)
         if not found.series:
-            source.refuse_idle_keys()
+            source.refuse_without_dates("year", "timezone")
         summary = summarise(data, found, source.unit, source.capacity, source.year)
     print(json.dumps(summary.figures(), indent=2) if as_json else "\n".join(_lines(file, summary)))
 
@@ -117,7 +117,7 @@ def _facts(summary: "Summary") -> dict[str, str]:
 
 
 def _plot(summary: "Summary") -> Iterator[str]:
-    """Bars of the mean over time, in characters that every console has. `?` marks a stretch without values."""
+    """Bars of the mean over time, in characters that every console has. `?` marks a gap."""
     import numpy as np
 
     means = summary.means(PLOT_WIDTH)

@@ -13,9 +13,9 @@ from h2supply.keys.time_file import FileSeries
 from h2supply.profiles import amounts
 from h2supply.profiles.align import lay_on
 from h2supply.profiles.reading import Column, DataFile
-from h2supply.profiles.stamped import show_moment
+from h2supply.profiles.stamped import HOUR, show_length, show_moment
 from h2supply.profiles.text import signature
-from h2supply.profiles.unstamped import lay_in_order, lay_repeated
+from h2supply.profiles.unstamped import from_new_year, lay_in_order, lay_repeated
 from h2supply.timeline import Array, Timeline
 from h2supply.units import Quantity, Substance
 
@@ -76,6 +76,8 @@ class _Conversion:
         self.notes.extend([*self.column.notes, *unit_notes])
         values, unit = self._as_needed(self.column.values * self.source.scale, unit)
         checked = self._checked_unit(unit)
+        if unit.casefold().startswith("ct/") and self.need.currency not in (None, "EUR"):
+            self.notes.append(f"its cents are taken as those of {self.need.currency}.")
         for row in (np.nanargmin(values), np.nanargmax(values)):
             self._check_value(int(row), values[row], checked, bare=not unit)
         try:
@@ -153,7 +155,16 @@ class _Conversion:
             return lay_on(
                 timeline, self.column.series.with_values(values), year=source.year, fill=source.fill
             )
-        source.refuse_idle_keys()
+        if source.year and not source.repeat:
+            source.refuse_without_dates()
+            length, zone = round((self._step or timeline.step) * HOUR), source.timezone or timeline.timezone
+            self.notes.append(
+                f"it has no dates, so its values of {show_length(length)} start on 1 January {source.year}."
+            )
+            return lay_on(
+                timeline, from_new_year(source.year, zone, length, values), year=source.year, fill=source.fill
+            )
+        source.refuse_without_dates("year", "timezone")
         if not source.repeat:
             self.notes.append("it has no dates, so its values are used in order from the first step.")
             return lay_in_order(timeline, values, self._step, source.fill)

@@ -6,13 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, ValidationInfo
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from h2supply.errors import InputError
 from h2supply.keys.measure import Count, Measure, SignedNumber, Text
 from h2supply.keys.moment import TimeZone
 from h2supply.keys.section import Section, key
 from h2supply.profiles.align import Fill
+from h2supply.profiles.dates import YEARS
 from h2supply.profiles.hints import DateOrder, Decimal, Hints, StampsAt
 from h2supply.profiles.reading import DataFile, read_file
 
@@ -52,7 +53,9 @@ class TimeFile(Section):
     file: FileName = key("A CSV, xlsx or JSON file, relative to the scenario")
     sheet: Text | None = key("The workbook's sheet, if several hold a table", None)
     timezone: TimeZone | None = key("The zone of stamps that carry none", None)
-    year: Count | None = key("The file's year to use, if not the scenario's", None)
+    year: Annotated[Count, Field(ge=YEARS[0], le=YEARS[-1])] | None = key(
+        "The file's year to use, if not the scenario's", None
+    )
     fill: Annotated[Fill, _CHOICE] | None = key("How to close gaps, which are otherwise an error", None)
     decimal: Annotated[Decimal, _CHOICE] | None = key("The decimal mark, if 1.234 leaves it open", None)
     dates: Annotated[DateOrder, _CHOICE] | None = key(
@@ -84,7 +87,6 @@ class FileSeries(TimeFile):
     repeat: bool = key("Repeat values without dates to fill the horizon", False)
     scale: SignedNumber = key("A factor on all values", 1)
 
-    def refuse_idle_keys(self) -> None:
-        """For a file without dates."""
-        if idle := self.given("year", "timezone", "dates", "stamps"):
+    def refuse_without_dates(self, *names: str) -> None:
+        if idle := self.given("dates", "stamps", *names):
             raise InputError(f"No dates were found, so {idle[0]} has no effect. Remove it.")

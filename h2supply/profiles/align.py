@@ -1,5 +1,6 @@
 """Laying a series on the timeline: years, gaps and step lengths."""
 
+from datetime import UTC, datetime
 from typing import Literal
 
 import numpy as np
@@ -55,9 +56,16 @@ def lay_on(
             raise InputError(
                 f"Values are missing for {lacking}. The series runs from {span}.{moved_from} "
                 f"Complete it, change the horizon, or set fill to one of: {', '.join(FILLS)}."
+                + " If the file's clock skips that hour, set timezone."
+                * _is_skipped_hour(*gaps[0])
             )
         notes.append(f"values are missing for {lacking}, and are filled with {FILLS[fill]}.")
     return step_means(moved, edges, fill), notes + resampling_notes(valid, timeline)
+
+
+def _is_skipped_hour(start: int, end: int) -> bool:
+    moment = datetime.fromtimestamp(max(start, 0), UTC)
+    return end - start == HOUR and moment.month == 3 and moment.isoweekday() == 7
 
 
 def resampling_notes(series: Stamped, timeline: Timeline) -> list[str]:

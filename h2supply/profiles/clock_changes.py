@@ -1,6 +1,7 @@
 """From a file's wall clock to UTC, through every usual way of writing the skipped and the doubled hour."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -58,7 +59,7 @@ def _elapsed_hours(times: WallTimes, values: Array, zone: str) -> WallTimes:
     if (surplus := given & beyond & (times.seconds >= DAY)).any():
         raise RowError(
             times.rows[surplus.argmax()],
-            f"The day has more hours here than it has in {zone}. Set timezone to the zone of the file's clock.",
+            f"The day has more hours here than it has in {zone}. Set timezone to the file's zone.",
         )
     times = replace(times, offsets=np.where(elapsed, morning, times.offsets))
     return times.take(~(beyond & (elapsed | (times.seconds >= DAY))))
@@ -98,19 +99,16 @@ def _second_passes(times: WallTimes, doubled: Mask) -> Mask:
 
 def _are_placeholders(values: Array, filled: Mask) -> bool:
     """Meters write zeros into the skipped hour."""
-    return bool(
-        (values[filled] == 0).all()
-        and (values[np.roll(filled, 1) & ~filled] != 0).all()
-        and (values[np.roll(filled, -1) & ~filled] != 0).all()
-    )
+    beside = (np.roll(filled, 1) | np.roll(filled, -1)) & ~filled
+    return bool((values[filled] == 0).all() and (values[beside] != 0).all())
 
 
 def _on_standard_time(times: WallTimes, zone: str, row: int) -> WallTimes:
     year = year_of(times.wall[row])
     offset = offsets(np.array([midnight(year, 1), midnight(year, 7)]), zone).min()
     return replace(times, offsets=np.full(len(times.rows), float(offset))).noting(
-        f"it has a value for {show_moment(times.wall[row])}, which the clock of {zone} skips, so all its stamps "
-        f"are taken as winter time (UTC{offset / HOUR:+g}). If they are in UTC, set timezone: UTC."
+        f"it has a value for {show_moment(times.wall[row])}, which the clock of {zone} skips, so all "
+        f"its stamps are taken as winter time (UTC{offset / HOUR:+g}). If they are in UTC, set timezone: UTC."
     )
 
 
@@ -130,7 +128,7 @@ def _mended(times: WallTimes) -> WallTimes:
     stated, wall = times.offsets, times.wall
     changes = np.flatnonzero(np.diff(stated)) + 1
     mended = stated.copy()
-    for start, end in zip(changes[:-1], changes[1:], strict=True):
+    for start, end in pairwise(changes):
         around = slice(start - 1, end + 1)
         fits = (np.diff(wall[around]) > 0).all() and (np.diff(wall[around] - stated[around]) <= 0).any()
         if end - start <= _MOST_WRONG_OFFSETS and stated[start - 1] == stated[end] and fits:
@@ -138,6 +136,6 @@ def _mended(times: WallTimes) -> WallTimes:
     if not (wrong := mended != stated).any():
         return times
     return replace(times, offsets=mended).noting(
-        f"{wrong.sum()} stamps, the first at {show_moment(wall[wrong.argmax()])}, have a UTC offset that clashes "
-        "with their neighbours; their wall clock is used."
+        f"{wrong.sum()} stamps, the first at {show_moment(wall[wrong.argmax()])}, have a UTC offset that "
+        "clashes with their neighbours; their wall clock is used."
     )

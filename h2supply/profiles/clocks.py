@@ -35,7 +35,8 @@ _CLOCK = re.compile(
 _UNTIL = re.compile(r" ?– ?| (?:-|to|bis) ", re.IGNORECASE)
 _TIGHT_SPAN = re.compile(r"(?<![T:\d])(\d\d?[AB]?(?:[:.]\d\d){0,2})-(\d\d?[AB]?(?:[:.]\d\d){0,2})$")
 _PERIOD = re.compile(
-    r"(?:(?:hour|stunde|ora|hora|heure|period|hr|he|h|p|q)[ _]?)?0*(\d{1,3})(?:[.,]0+)? ?([AB*])?(?: ?h)?(?: ?Q([1-4]))?",
+    r"(?:(?:hour|stunde|ora|hora|heure|period|hr|he|h|p|q)[ _]?)?0*(\d{1,3})(?:[.,]0+)?"
+    r" ?([AB*])?(?: ?h)?(?: ?Q([1-4]))?",
     re.IGNORECASE,
 )
 
@@ -107,7 +108,7 @@ def _is_time(span: re.Match[str]) -> bool:
 def is_clock(cell: str) -> bool:
     """Whether the cell is a time of day and could not be a number."""
     return len(cell) < 50 and bool(
-        re.match(r"\d\d?[AB]?(?::|h\d|\.\d\d ?[-–]| ?[AP]M| ?[-–] ?\d)", cell, re.I) and read_clock(cell)
+        re.match(r"\d\d?[AB]?(?::|h\d|\.\d\d ?[-–]| ?[AP]M|\s?[-–]\s?\d)", cell, re.I) and read_clock(cell)
     )
 
 
@@ -129,7 +130,7 @@ def zone_named(text: str) -> str | None:
     """The one time zone that a header or a line of metadata names."""
     found = {name for name in re.findall(r"[A-Z][a-z]+/[\w/]+", text) if name in _known_zones()}
     if found:
-        return found.pop() if len(found) == 1 else None
+        return found.pop() if len(found) == 1 and not re.search(r"UTC(?! ?[-+])", text) else None
     words = re.sub(r"(?<=[a-z])(?=[A-Z]{3})|_", " ", text).upper()
     found = {_ZONES[word][0] for word in re.findall(r"\w+", words) if word in _ZONES and word != "WEST"}
     if not found:

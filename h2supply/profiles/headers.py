@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 
 from h2supply.units import CURRENCIES
 
@@ -29,6 +30,9 @@ _SIMPLE = r"[kMG]Wh?(?:el|th|p)?|Wh|[MG]J|kg|Nm3|h?Pa|%|°C|EUR|USD|GBP|CHF|[DNS
 _ALONE = rf"W|t|g|l|m3|K|{_CODES}"
 _UNIT = re.compile(rf"(?<![\w/])(?:({_RATIO})|(?<!\d )({_SIMPLE}))(?![\w/])", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_SCALED = re.compile(
+    r"[(\[]10{2,} |\bin 10{2,} |[x×*] ?10{2,}\b|\b10\^|\b(tsd|thousand|mio|million)", re.IGNORECASE
+)
 _LONGEST = 400
 
 
@@ -40,6 +44,7 @@ def _spelt_out(text: str) -> str:
     return text
 
 
+@lru_cache(maxsize=4096)
 def is_unit(cell: str) -> bool:
     """Whether the cell holds a unit and nothing else."""
     text = _spelt_out(cell).removeprefix("in ").strip("()[] ")
@@ -49,6 +54,8 @@ def is_unit(cell: str) -> bool:
 def units_in(text: str) -> list[str]:
     """The units that a text names, the most telling first: in brackets, then ratios, then others."""
     text = _spelt_out(text)
+    if _SCALED.search(text):
+        return []
     bracketed = [part.partition(",")[0].strip().removeprefix("in ") for part in _BRACKETED.findall(text)]
     found = [part for part in reversed(bracketed) if _UNIT.fullmatch(part) or re.fullmatch(_ALONE, part)]
     loose = _UNIT.findall(text) or _UNIT.findall(text.replace("/", " ", 1))  # as in P/kW
@@ -64,8 +71,10 @@ def unit_of(header: str) -> str | None:
 def described(name: str, lines: Sequence[str], read: Callable[[str], str | None]) -> str | None:
     """What `read` finds in the column's legend: `P: power (W)`, `P in W`, `P.units: W` or `units.P: W`."""
     own = re.escape(name)
-    legend = re.compile(rf"^\W*{own}: (.*)|\b{own} in ([^,;]+)|\.{own}\.units?: (.*)|units\.{own}: (.*)")
-    matches = (legend.search(line) for line in lines if name and name in line)
+    legend = re.compile(
+        rf"^\W*{own}: (.*)|\b{own} in ([^,;]+)|\.{own}\.units?: (.*)|units\.{own}: (.*)", re.IGNORECASE
+    )
+    matches = (legend.search(line) for line in lines if name)
     found = (read(match[match.lastindex or 0]) for match in matches if match)
     return next(filter(None, found), None)
 

@@ -17,7 +17,7 @@ _STEADY = 6  # equal distances in a row that show a resolution, and not rows lef
 
 def to_intervals(times: WallTimes, values: Array, zone: str, step: float | None) -> tuple[Stamped, list[str]]:
     """The series of a column with `values`, and notes on what was assumed. Raises RowError."""
-    if len(times.rows) > 1 and not times.seconds.any() and np.isnan(times.lengths).all():
+    if len(times.rows) > 1 and not times.seconds.any() and np.isnan([times.lengths, times.offsets]).all():
         return _whole_days(times, values, zone, step)
     times = with_offsets(_on_whole_minutes(times), values, zone)
     times, moments = _each_once(times, values, zone)
@@ -73,28 +73,32 @@ def _lengths(moments: Indices, stated: Array, step: float | None) -> Indices:
     distances = np.diff(moments)
     if step:
         usual = np.full(len(moments), round(step * HOUR))
-        known = np.unique(stated[~np.isnan(stated)]) if not np.isnan(stated).all() else _resolution(distances)
-        if len(moments) > 1 and usual[0] not in np.atleast_1d(known) and usual[0] > distances.min():
+        if (np.where(np.isnan(stated), usual, stated) != usual).any() or (distances < usual[1:]).any():
             raise RowError(
-                0, f"The rows are {show_length(distances.min())} apart, less than step. Remove step."
+                0, f"The stamps show that not all values last {show_length(usual[0])}. Remove step."
             )
     elif not len(distances):
         usual = np.array([HOUR])
     else:
-        shown = (distances == _resolution(distances)) | (
-            np.isin(distances, _RESOLUTIONS) & _steady(distances)
-        )
-        usual = pd.Series(np.append(np.where(shown, distances, np.nan), np.nan)).ffill().bfill().to_numpy()
+        shown = np.where(_are_lengths(distances), distances, np.nan)
+        usual = pd.Series(np.append(shown, np.nan)).ffill().bfill().to_numpy()
     lengths = np.where(np.isnan(stated), usual, stated).astype(np.int64)
     lengths[:-1] = np.minimum(lengths[:-1], distances)
     return lengths
+
+
+def _are_lengths(distances: Indices) -> Mask:
+    """Whether each distance between stamps is the length of an interval, with no rows left out."""
+    resolution = _resolution(distances)
+    leeway = 3 * DAY + HOUR if resolution >= 28 * DAY else HOUR if resolution >= DAY else 0  # of calendars
+    return (abs(distances - resolution) <= leeway) | (np.isin(distances, _RESOLUTIONS) & _steady(distances))
 
 
 def _resolution(distances: Indices) -> int:
     """The finest usual distance that occurs, or else the most frequent one."""
     found, counts = np.unique(distances, return_counts=True)
     usual = found[np.isin(found, _RESOLUTIONS)]
-    return int(usual[0] if len(usual) else found[counts.argmax()]) if len(found) else HOUR
+    return int(usual[0] if len(usual) else found[counts.argmax()])
 
 
 def _steady(distances: Indices) -> Mask:

@@ -57,7 +57,7 @@ def _rows(node: Any) -> list[list[str]]:
 def _cell(value: Any) -> str:
     if isinstance(value, float):
         return Exact(value) if abs(value) < 1e100 else str(value)
-    return "" if value is None or isinstance(value, dict | list) else str(value).strip()
+    return "" if value is None or isinstance(value, dict | list) else str(value)[:2000].strip()
 
 
 def _lines(node: Any, table: Any, path: str, depth: int) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """Bringing tables of other shapes to one row per interval and one series per column."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -91,7 +90,7 @@ def _one_row_per_hour(table: Table) -> Table:
 
 
 def groups(table: Table, time_columns: list[int]) -> tuple[dict[str, list[int]], list[int]]:
-    """The rows of each area, sequence or meter where several share the stamps; and the columns naming them."""
+    """The rows of each area, sequence or meter that shares the stamps, and the columns that name them."""
     keys: list[object] = list(zip(*(table.columns[place] for place in time_columns), strict=True))
     distinct, used = len(set(keys)), []
     if len(keys) - distinct < max(2, len(keys) / 100):
@@ -110,7 +109,7 @@ def groups(table: Table, time_columns: list[int]) -> tuple[dict[str, list[int]],
             used.append(place)
     parts = [[f"{table.names[p]} {c}" if c.isdigit() else c for c in table.columns[p]] for p in used]
     labels = [" ".join(label) for label in zip(*parts, strict=True)]
-    if len(Counter(labels)) > MOST_GROUPS:
+    if len(set(labels)) > MOST_GROUPS:
         return {}, []
     rows: dict[str, list[int]] = {}
     for row, label in enumerate(labels):

@@ -21,6 +21,7 @@ from h2supply.profiles.xlsx import OLD_EXCEL, ZIP, open_workbook, reading_workbo
 MAX_ROWS = 1_100_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 12_000_000
+MAX_LINE = 1_000_000
 MAX_JSON_ITEMS = 4_000_000
 
 T = TypeVar("T")
@@ -107,9 +108,10 @@ def _split(path: Path, lines: list[str]) -> Sheet:
         separator, lines = declared[1], ["", *lines[1:]]
     else:
         separator = _separator(lines)
-    width = max(line.count(separator) if separator != " " else len(line[:50_000].split()) for line in lines)
-    _check_extent(path, len(lines), width, 0)
-    _check_extent(path, 0, 0, sum(line.count(separator) + 1 for line in lines if separator != " "))
+    if max(map(len, lines)) > MAX_LINE:
+        raise refusal(path, f"A line has more than the limit of {MAX_LINE} characters.")
+    widths = [len(line.split()) if separator == " " else line.count(separator) + 1 for line in lines]
+    _check_extent(path, len(lines), max(widths), sum(widths))
     rows, numbers = _cells(lines, separator)
     return Sheet(path, None, rows, numbers, separator)
 
@@ -140,7 +142,8 @@ def _separator(lines: list[str]) -> str:
     some = [line[:2000] for line in sample(lines, 40) if line.strip()]
 
     def understood(separator: str) -> int:
-        cells = (cell for row in _cells(some, separator)[0] for cell in row[:30])
+        rows = (row[:30] for row in _cells(some, separator)[0])
+        cells = (cell for row in rows if any(map(is_number, row)) for cell in row)
         return sum(len(re.sub(r"\W", "", c)) for c in cells if is_number(c) or is_clock(c) or read_stamp(c))
 
     present = [mark for mark in "\t;,| " if any(mark in line for line in some)]
@@ -165,10 +168,10 @@ def _unpacked(sheet: Sheet) -> Sheet:
     """Excel leaves whole lines in the first column when it expects another separator."""
     filled = [row for row in sample(sheet.rows) if any(row)]
     packed = sum(
-        not any(row[1:]) and not is_number(row[0]) and bool(re.search(r"\d\"?[;,\t]", row[0]))
+        not any(row[1:]) and not is_number(row[0]) and bool(re.search(r"[;,\t]\"?-?\d", row[0]))
         for row in filled
     )
-    if packed * 2 <= len(filled) or sheet.separator == "\0":
+    if packed * 2 <= len(filled):
         return sheet
     again = _split(sheet.path, [row[0].replace("\n", " ") if row else "" for row in sheet.rows])
     return replace(again, name=sheet.name)
@@ -182,20 +185,20 @@ def _workbook_sheets(path: Path, wanted: str | None) -> list[Sheet]:
         if not matching:
             raise refusal(path, f'There is no sheet "{wanted}". {suggestion(wanted, names)}')
         names = matching[:1]
-    sheets = []
+    sheets: list[Sheet] = []
     with reading_workbook(path):
         for name in names:
-            rows, valueless = _sheet_rows(path, book[name])
+            rows, valueless = _sheet_rows(path, book[name], sum(len(row) for s in sheets for row in s.rows))
             if valueless:
                 _mark_formulas(open_workbook(path, formulas=True)[name], rows)
             sheets.append(Sheet(path, name, rows, range(1, len(rows) + 1)))
     return sheets
 
 
-def _sheet_rows(path: Path, page: Any) -> tuple[Rows, bool]:
-    """The rows, and whether a cell without a value may hold a formula."""
+def _sheet_rows(path: Path, page: Any, cells: int) -> tuple[Rows, bool]:
+    """The rows, and whether a cell without a value may hold a formula. `cells` have been read before."""
     rows: Rows = []
-    cells, valueless = 0, False
+    valueless = False
     for found in page.iter_rows():
         row = [_text(cell) for cell in found]
         valueless = valueless or any(
@@ -228,7 +231,7 @@ def _text(cell: Any) -> str:
         minutes = round(value.total_seconds() / 60)
         return f"{minutes // 60:02}:{minutes % 60:02}"
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
+        return str(value)[:MAX_LINE].strip()
     if "%" in re.sub(r'".*?"|\\.', "", cell.number_format or ""):
         return f"{value * 100:.14e}%"
     return str(int(value)) if value == int(value) and abs(value) < 1e19 else Exact(value)

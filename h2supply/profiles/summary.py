@@ -90,28 +90,28 @@ def summarise(
         unit, notes, is_factor = "share", notes + more, True
     else:
         values, unit = _per_megawatt_hour(series.values, unit)
-        shares = (
-            values * units.factor(unit or "share", "share") if units.fits(unit or "share", "share") else None
-        )
-        is_factor = (
-            bool(_PLANT.search(column.name)) and shares is not None and np.nanmax(shares) <= _HIGHEST_FACTOR
-        )
-        if is_factor and shares is not None:
-            values, unit = shares, "share"
+        is_factor = bool(_PLANT.search(column.name)) and _could_be_factors(values, unit or "share")
+        if is_factor:
+            values, unit = values * units.factor(unit or "share", "share"), "share"
     dated, notes = column.series is not None, [*column.notes, *notes]
     return Summary(
-        column.name, unit or None, series.with_values(values), dated, column.timezone, bool(is_factor), notes
+        column.name, unit or None, series.with_values(values), dated, column.timezone, is_factor, notes
+    )
+
+
+def _could_be_factors(values: Array, unit: str) -> bool:
+    return units.fits(unit, "share") and bool(
+        np.nanmax(values) * units.factor(unit, "share") <= _HIGHEST_FACTOR
     )
 
 
 def _of_year(series: Stamped, year: int, zone: str) -> Stamped:
-    if 1900 <= year <= 2200:
-        timeline = Timeline.of_year(year, 1.0, zone)
-        start = round(timeline.start.timestamp())
-        part = series.take((series.starts >= start) & (series.starts < start + timeline.steps * HOUR))
-        if len(part.valid()):
-            return part
-    raise InputError(f"There are no values of {year}. Change year, or leave it out.")
+    timeline = Timeline.of_year(year, 1.0, zone)
+    start = round(timeline.start.timestamp())
+    part = series.take((series.starts >= start) & (series.starts < start + timeline.steps * HOUR))
+    if not len(part.valid()):
+        raise InputError(f"There are no values of {year}. Change year, or leave it out.")
+    return part
 
 
 def _per_megawatt_hour(values: Array, unit: str) -> tuple[Array, str]:

@@ -15,7 +15,8 @@ from h2supply.profiles.numbers import Unstored, is_blank, is_number
 from h2supply.profiles.sheets import MAX_CELLS, Rows, Sheet, sample
 
 _SUMMARY = re.compile(
-    r"\W*(sub|grand |tages|monats)?(total|sum|gesamt|mean|average|avg|mittel|durchschn|min|max|base|peak|off)",
+    r"\W*(sub|grand |tages|monats)?"
+    r"(total|sum|gesamt|mean|average|avg|mittel|durchschn|min|max|base|peak|off)",
     re.I,
 )
 _MOST_AROUND = 300  # lines above and below the table that are searched for metadata
@@ -66,7 +67,7 @@ def find_table(sheet: Sheet) -> Table | None:
         raise sheet.refusal(
             f"The table has more than the limit of {MAX_CELLS} cells. Keep only what is needed."
         )
-    columns = [list(cells) for cells in zip_longest(*(rows[row] for row in kept), fillvalue="")] or [[]]
+    columns = [list(cells) for cells in zip_longest(*(rows[row] for row in kept), fillvalue="")]
     head = _header_rows(rows, kept[0], dated)
     _refuse_split_numbers(sheet, head, kept)
     outside = [*range(kept[0])[-_MOST_AROUND:], *range(kept[-1] + 1, len(rows))[:_MOST_AROUND]]
@@ -81,7 +82,7 @@ def _cell(row: list[str], column: int) -> str:
 
 
 def _as_line(row: list[str], separator: str) -> str:
-    return (", " if separator == "," else " ").join(filter(None, row))[:2000]
+    return " ".join((" " if separator == " " else ", ").join(filter(None, row))[:2000].split())
 
 
 def _is_comment(row: list[str]) -> bool:
@@ -119,11 +120,13 @@ def _dated_rows(sheet: Sheet, column: int) -> list[int]:
     rows = sheet.rows
     is_stamp = {cell: bool(read_stamp(cell)) for cell in {_cell(row, column) for row in rows}}
     stamped = [place for place, row in enumerate(rows) if is_stamp[_cell(row, column)]]
+    if not any(_has_value(rows[place], column) for place in stamped):
+        return []
     first, last = _main_block(rows, stamped, column)
     while last + 1 < len(rows) and _continues_day(rows[last + 1], column):
         last += 1
-    above = {cell for row in rows[max(first - 5, 0) : first] for cell in row if cell}
     header = [row for row in rows[max(first - 5, 0) : first] if any(row)]
+    above = {cell for row in header for cell in row}
     kept = []
     for place in range(first, last + 1):
         row, cell = rows[place], _cell(rows[place], column)
@@ -142,23 +145,24 @@ def _dated_rows(sheet: Sheet, column: int) -> list[int]:
     return kept
 
 
+def _has_value(row: list[str], date_column: int) -> bool:
+    return any(is_value(cell) for place, cell in enumerate(row) if place != date_column)
+
+
 def _main_block(rows: Rows, stamped: list[int], column: int) -> tuple[int, int]:
     """The first and last row of the table. Lines of metadata above and below it may hold dates too."""
-
-    def has_value(place: int) -> bool:
-        return any(is_value(cell) for at, cell in enumerate(rows[place]) if at != column)
 
     def is_header(place: int) -> bool:
         return place not in marked and sum(bool(c) and not is_blank(c) for c in rows[place]) > 1
 
     marked = set(stamped)
-    valued = (place for place in stamped if has_value(place))
+    valued = (place for place in stamped if _has_value(rows[place], column))
     first, second = next(valued), next(valued, None)
-    if second and any(is_header(p) and not has_value(p) for p in range(first, second)):
+    if second and any(is_header(p) and not _has_value(rows[p], column) for p in range(first, second)):
         first = second
     while first > 0 and not is_header(first - 1) and first > stamped[0]:
         first -= 1
-    last = next(place for place in reversed(stamped) if has_value(place))
+    last = next(place for place in reversed(stamped) if _has_value(rows[place], column))
     while last + 1 in marked:
         last += 1
     return next(place for place in stamped if place >= first), last
@@ -174,7 +178,8 @@ def _numeric_rows(rows: Rows, some: Sequence[list[str]]) -> list[int]:
     def is_data(row: list[str]) -> bool:
         cells = [_cell(row, column) for column in columns]
         labelled = _is_comment(row) or any(map(_SUMMARY.match, row[: min(columns)]))
-        return any(cells) and not labelled and all(is_value(cell) or is_blank(cell) for cell in cells)
+        filled = any(cells) if len(columns) == 1 else any(map(is_value, cells))
+        return filled and not labelled and all(is_value(cell) or is_blank(cell) for cell in cells)
 
     first = next((place for place, row in enumerate(rows) if is_data(row)), None)
     if first is None:

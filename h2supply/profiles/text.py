@@ -1,6 +1,7 @@
 """A file's text, in whichever encoding it was saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from h2supply.errors import Fault, InputError, suggestion
@@ -60,7 +61,7 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
     """The text without byte-order mark, with every line ending as \\n. Raises InputError."""
     text = decode(read_bytes(path, limit)).rstrip("\0\x1a")
-    if "\0" in text:
+    if "\0" in text and "\0" in (text := re.sub(r'(?<!\0)\0+(?=[,;|"\t\r\n])', "", text)):  # padding
         raise refusal(path, "This is not a text file.")
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 

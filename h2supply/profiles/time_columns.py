@@ -11,6 +11,7 @@ from h2supply.profiles.headers import unit_of
 from h2supply.profiles.numbers import RowError, is_number, read_numbers
 from h2supply.profiles.stamped import DAY
 from h2supply.profiles.table import Table
+from h2supply.timeline import Array
 
 
 def _words(words: str) -> re.Pattern[str]:
@@ -29,6 +30,9 @@ _PARTS = [
     for w in ("year|yr|jahr|anno|año|année", "month|mo|monat|mese|mes|mois", "day|dy|tag|giorno|d[ií]a|jour")
 ]
 _MINUTE = _words("minutes?|min|minuto")
+_SAYS_ENDS = re.compile(
+    r"(stamp|stempel).*\bende?\b|(interval|period|hour)[- ]ending|intervallende", re.IGNORECASE
+)
 _EXCEL_DAYS = 25_569  # from Excel's day 0 to 1970
 
 
@@ -105,7 +109,7 @@ def _counted_stamps(table: Table, place: int) -> list[str] | None:
     return _spelt(counts / per_second, "Z") if per_second else None
 
 
-def _spelt(seconds: np.ndarray, zone: str, dates_only: bool = False) -> list[str]:
+def _spelt(seconds: Array, zone: str, dates_only: bool = False) -> list[str]:
     moments = np.round(seconds).astype(np.int64).astype("datetime64[s]")
     return [text + zone for text in np.datetime_as_string(moments, "D" if dates_only else "s").tolist()]
 
@@ -142,6 +146,11 @@ def is_end(name: str) -> bool:
     return bool(END.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))) and not _START.search(name)
 
 
+def marks_ends(table: Table, columns: TimeColumns) -> bool:
+    """Whether the stamps' header or a line of metadata says that they are the ends of intervals."""
+    return is_end(table.names[columns.keys[-1]]) or any(map(_SAYS_ENDS.search, table.around))
+
+
 def _has_clock(table: Table, place: int) -> bool:
     """Dates that all have the time 00:00 still need their hours from another column."""
     clocks = {stamp.clock for cell in table.examples[place] if (stamp := read_stamp(cell))}
@@ -175,6 +184,9 @@ def _with_time_of_day(table: Table, found: TimeColumns, clocks: list[int]) -> Ti
             end_clock=next((p for p in clocks if p > first), None),
             others=(*found.others, *clocks),
         )
+    dates = table.columns[found.start or 0]
+    if len(set(dates)) == len(dates) > 2:
+        return found
     numbered = [p for p in free if table.holds(p, read_period, 0.9)]
     named = [p for p in numbered if _HOUR.search(table.names[p]) or TIME.search(table.names[p])]
     periods = named or [p for p in numbered[:1] if _counts_within_days(table, p)]

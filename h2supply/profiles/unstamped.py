@@ -20,7 +20,8 @@ def lay_in_order(
     """Values of `step` hours each from the horizon's start; without `step`, one for each of its steps."""
     length = round((step or timeline.step) * HOUR)
     start, horizon = round(timeline.start.timestamp()), round(timeline.hours * HOUR)
-    notes, given = [], values[~np.isnan(values)]
+    notes: list[str] = []
+    given = values[~np.isnan(values)]
     if len(given) < len(values) and len(given) * length == horizon:
         values, notes = given, ["its empty rows are skipped, since the others fill the horizon exactly."]
     span = len(values) * length
@@ -30,8 +31,12 @@ def lay_in_order(
         notes.append(f"the values last {show_length(span)}; only the first {show_length(horizon)} are used.")
     elif span > horizon or (span < horizon and not fill):
         raise InputError(_mismatch(timeline, len(values), length))
-    laid, more = lay_on(timeline, in_order(start, length, values), year=None, fill=fill)
+    laid, more = lay_on(timeline, in_order(start, length, values), fill=fill)
     return laid, notes + more
+
+
+def from_new_year(year: int, zone: str, length: int, values: Array) -> Stamped:
+    return in_order(round(Timeline.of_year(year, 1.0, zone).start.timestamp()), length, values)
 
 
 def _lay_other_year(
@@ -39,8 +44,7 @@ def _lay_other_year(
 ) -> tuple[Array, list[str]]:
     own = timeline.local[0].year
     other = next(year for year in range(own - 1, own - 9, -1) if isleap(year) != isleap(own))
-    start = round(Timeline.of_year(other, 1.0, timeline.timezone).start.timestamp())
-    laid, notes = lay_on(timeline, in_order(start, length, values), fill=fill)
+    laid, notes = lay_on(timeline, from_new_year(other, timeline.timezone, length, values), fill=fill)
     return laid, [f"its {len(values)} values are taken as a year of {365 + isleap(other)} days.", *notes[1:]]
 
 

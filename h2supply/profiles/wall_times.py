@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from itertools import accumulate
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -14,8 +14,10 @@ from h2supply.profiles.hints import Hints
 from h2supply.profiles.numbers import RowError
 from h2supply.profiles.stamped import DAY, HOUR, show_length
 from h2supply.profiles.table import Table
-from h2supply.profiles.time_columns import TimeColumns, is_end
+from h2supply.profiles.time_columns import TimeColumns, marks_ends
 from h2supply.timeline import Array, Indices, Mask
+
+T = TypeVar("T")
 
 TYPICAL_YEAR = 2001  # any common year
 _MIDNIGHT = Clock(0)
@@ -43,7 +45,7 @@ class WallTimes:
         return self.days * DAY + self.seconds
 
     def take(self, rows: Mask | Indices | slice) -> "WallTimes":
-        found = {field.name: getattr(self, field.name) for field in fields(self)}
+        found: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
         return WallTimes(**{name: v[rows] if isinstance(v, np.ndarray) else v for name, v in found.items()})
 
     def noting(self, note: str) -> "WallTimes":
@@ -70,9 +72,7 @@ def read_wall_times(table: Table, columns: TimeColumns, hints: Hints, within_hou
         times = _counted_rows(times, hints)
     else:
         times = replace(times, lengths=_stated_lengths(table, columns, stamps, clocks))
-        times = _with_ends(
-            _in_order(times), table.names[columns.start if columns.clock is None else columns.clock], hints
-        )
+        times = _with_ends(_in_order(times), marks_ends(table, columns), hints)
     if within_hour:
         times = replace(times, seconds=times.seconds // HOUR * HOUR)
     return _as_typical_year(_in_order(times), within_hour)
@@ -80,8 +80,8 @@ def read_wall_times(table: Table, columns: TimeColumns, hints: Hints, within_hou
 
 def _stamps(cells: list[str]) -> list[Stamp]:
     """An empty cell has the date above it."""
-    cells = list(accumulate(cells, lambda above, cell: cell or above))
-    stamps = [read_stamp(cell) for cell in cells]
+    above = ""
+    stamps = [read_stamp(above := cell or above) for cell in cells]
     return _all_read(stamps, cells, "a date like the others")
 
 
@@ -89,11 +89,11 @@ def _clocks(cells: list[str]) -> list[Clock]:
     return _all_read([read_clock(cell) for cell in cells], cells, "a time of day")
 
 
-def _all_read(found: list, cells: Sequence[str], kind: str) -> list:
+def _all_read(found: list[T | None], cells: Sequence[str], kind: str) -> list[T]:
     if None in found:
         row = found.index(None)
         raise RowError(row, f'"{cells[row][:40]}" is not {kind}. Correct the row, or remove it.')
-    return found
+    return cast(list[T], found)
 
 
 def _in_zones(clocks: list[Clock], cells: list[str]) -> list[Clock]:
@@ -121,7 +121,7 @@ def _stated_lengths(table: Table, columns: TimeColumns, stamps: list[Stamp], clo
     """From the time of day alone: dates of ends are wrong too often, and whole days show in the starts."""
     ends: list[int | None]
     if columns.end_clock is not None:
-        ends = [end and end.seconds for end in map(read_clock, table.columns[columns.end_clock])]  # type: ignore[misc]
+        ends = [end.seconds if end else None for end in map(read_clock, table.columns[columns.end_clock])]
     elif columns.end is not None and columns.clock is None:
         found = map(read_stamp, table.columns[columns.end])
         ends = [(end.clock or _MIDNIGHT).seconds if end else None for end in found]
@@ -137,7 +137,7 @@ def _in_order(times: WallTimes) -> WallTimes:
     return times.take(slice(None, None, -1)) if (steps < 0).sum() > (steps > 0).sum() else times
 
 
-def _with_ends(times: WallTimes, header: str, hints: Hints) -> WallTimes:
+def _with_ends(times: WallTimes, said: bool, hints: Hints) -> WallTimes:
     """Find out whether the stamps mark the ends of their intervals, as those of meters often do."""
     if not np.isnan(times.lengths).all():
         if hints.stamps == "end":
@@ -152,7 +152,7 @@ def _with_ends(times: WallTimes, header: str, hints: Hints) -> WallTimes:
         return replace(times, mark_ends=hints.stamps == "end")
     whole_days = step > 0 and seconds[0] == step and seconds[-1] % DAY == 0
     closed = (seconds == DAY).any() and not (seconds == 0).any()
-    if is_end(header) or closed or (whole_days and step < HOUR):
+    if said or closed or (whole_days and step < HOUR):
         note = "its stamps are taken as the ends of their intervals; if they are starts, set stamps: start."
         return replace(times, mark_ends=True).noting(note)
     if whole_days and step == HOUR and np.isnan(times.offsets[0]):
