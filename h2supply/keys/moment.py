@@ -47,7 +47,8 @@ def _known_zone(name: str) -> str:
     wanted = name.strip().casefold().replace(" ", "_")
     if wanted in zones:
         return zones[wanted]
-    hint = suggestion(name, [zone for zone in zones.values() if zone.casefold().endswith(wanted[-3:])])
+    city = next((zone for zone in sorted(zones) if zone.endswith(f"/{wanted}")), name)
+    hint = suggestion(city, zones.values())
     hint = hint if hint.startswith("Did") else ""
     raise ValueError(f'it needs a time zone, such as "Europe/Vienna" or "UTC". {hint}'.strip())
 
