@@ -101,6 +101,8 @@ COMPONENT: dict[str, Term] = {
     "annual_cost": Term("Annual cost", "¤/a", "All its ledger entries, its CO2 and revenue included"),
     "cost_per_kg": Term("Cost per kg", "¤/kg", "Its annual cost over the run's hydrogen"),
     "own_lcoh": Term("Own LCOH", "¤/kg", "Its cost and that of its inputs, over the hydrogen it makes"),
+    "recovery_factor": Term("Recovery factor", "share", "Hydrogen over four times the methane fed, in moles"),
+    "methane_conversion": Term("Methane conversion", "share", "In the reactor"),
     "lcoh_without_its_revenue": Term("LCOH without its revenue", "¤/kg", "The run's, with all other revenue"),
     "lcoh_with_only_its_revenue": Term("LCOH with only its revenue", "¤/kg", "The run's, without the others"),
     "lifetime": Term("Lifetime", "a", "As given, or as its operating hours make it"),

@@ -9,6 +9,7 @@ from h2supply.results.result import Entry, Figure
 from h2supply.timeline import Array
 
 PRODUCERS = (Role.ELECTROLYSIS, Role.REFORMING)
+REACTOR_FIGURES = ("recovery_factor", "methane_conversion")  # from its design, so that sweeps can chart them
 
 
 def production_figures(plant: Plant, operation: Operation) -> dict[str, Figure]:
@@ -42,6 +43,8 @@ def own_figures(
     part = plant.main_part(name)
     if part.role in PRODUCERS:
         figures["own_lcoh"] = _own_lcoh(plant, operation, ledger, part)
+    if part.role is Role.REFORMING:
+        figures |= {figure: plant.design.get(name, {}).get(figure) for figure in REACTOR_FIGURES}
     revenues = [entry for entry in ledger if entry.group == "revenue"]
     if own := sum(entry.amount for entry in revenues if entry.component == name):
         total, others = sum(entry.amount for entry in ledger), sum(entry.amount for entry in revenues) - own
