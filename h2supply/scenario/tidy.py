@@ -4,7 +4,9 @@ What cannot be recognised is left as it is, for validation to name.
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any
 
 from h2supply.errors import Fault, InputError, KeyPath
@@ -20,6 +22,7 @@ _FLAGS = {
 # Under these keys `Hydrogen` is the hydrogen bus, not a new one that nothing is connected to.
 _BUS_VALUES = ("bus", "input")
 _BUS_KEYS = ("buses", "outputs", "other_inputs")
+_DATES = ("%Y-%m-%d", "%Y/%m/%d", "%d/%m/%Y", "%m/%d/%Y", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y")
 LARGEST_WHOLE = 2**53
 
 
@@ -118,6 +121,8 @@ def _single(given: Any, shape: Shape, path: KeyPath) -> Any:
     text = trimmed(given)
     if shape.choices:
         return _choice(text, shape)
+    if shape.kind is Kind.MOMENT:
+        return _with_iso_date(text)
     if shape.is_text and path[0] == "study" and (path[-1] == "key" or path[-2:-1] == ("inputs",)):
         return tidy_key(text)
     if shape.is_text:
@@ -132,6 +137,16 @@ def _choice(text: str, shape: Shape) -> Any:
     if folded(text).endswith("day") and folded(text)[:3] in shape.choices:  # Monday
         return folded(text)[:3]
     return choice if shape.is_text else as_number(choice)
+
+
+def _with_iso_date(text: str) -> str:
+    """`2024/3/1` and `1 Mar 2024` as 2024-03-01. `01/03/2024` could be either of two days, and stays."""
+    date, time = re.split(r"(?=[ T]\d\d?:)|$", text, maxsplit=1)
+    days = set()
+    for pattern in _DATES:
+        with suppress(ValueError):
+            days.add(datetime.strptime(date, pattern).date().isoformat())
+    return days.pop() + time if len(days) == 1 else text
 
 
 def _last_word(path: KeyPath) -> str:

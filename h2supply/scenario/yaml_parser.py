@@ -33,6 +33,7 @@ _CURES = {
     "cannot start any token": 'put the text in "quotes"',
     "escape": "write a path with / or in 'single quotes'",
     "hexdecimal": "write a path with / or in 'single quotes'",
+    "nesting depth": "check the brackets",
     "end of stream": "close the quotes",
 }
 

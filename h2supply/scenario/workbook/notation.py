@@ -2,8 +2,10 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+from openpyxl.utils.datetime import from_excel
 
 from h2supply import units
 from h2supply.scenario.shapes import Kind, Shape, folded
@@ -16,10 +18,9 @@ from h2supply.scenario.yaml_writer import inline, quoted
 Steps = tuple[str | int, ...]  # a path whose numbers are positions in lists
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
+_FIRST_DAY, _LAST_DAY = 30_000, 100_000  # a date that lost its format, from 1982 to 2173
 _NOTHING = (NONE, "(remove)", "null")
 _BARE_NUMBER = re.compile(r"'?([-+−]?[.,]?\d[\d.,'’ ]*(?:[eE][-+]?\d+)?) ?(%?)")
-# Excel's writers take these for escapes and for rich text.
-_UNSAFE = re.compile(r"_x[0-9a-fA-F]{4}_|x005F_|^<r>")
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Entry:
 
 def name_text(name: str) -> str:
     """Text for a cell: as it is, or in double quotes where it would be read as something else."""
-    is_safe = name.replace("\n", "").isprintable() and not _UNSAFE.search(name)
+    is_safe = name.replace("\n", "").isprintable() and not name.startswith("<r>")  # taken for rich text
     return name if name and is_safe and read_name(name) == name else quoted(name)
 
 
@@ -114,6 +115,8 @@ def read_cell(cell: Cell, unit: str, shape: Shape) -> Any:
         return cell.value
     if not is_number(cell.value):
         return _read_text(cell.duration if shape.measure and cell.duration else cell.text, unit, shape)
+    if shape.kind is Kind.MOMENT and _FIRST_DAY < cell.value < _LAST_DAY:
+        return replace(cell, value=from_excel(cell.value)).text
     if shape.is_text:
         return cell.text
     if cell.percent is not None:

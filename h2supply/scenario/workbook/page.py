@@ -1,5 +1,6 @@
 """Drawing on one sheet: its title, header, cells and drop-downs."""
 
+import textwrap
 from functools import cache
 from typing import Any
 
@@ -13,16 +14,24 @@ from h2supply.scenario.workbook.notation import Entry
 HEADER_ROW = 3  # counted from 0, as XlsxWriter does
 _INK, _GREY, _RULE = "#1F3A5F", "#6B7280", "#D5D9E0"
 _LINED = {"bottom": 1, "bottom_color": _RULE, "valign": "top"}
+_INDENTED = {"align": "left", "indent": 1}
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": _INK},
     "hint": {"font_color": _GREY, "italic": True},
     "header": {"bold": True, "font_color": "white", "bg_color": _INK, "valign": "vcenter", "text_wrap": True},
     "plain": _LINED,
     "quiet": {**_LINED, "font_color": _GREY},
-    "prose": {**_LINED, "font_color": _GREY, "text_wrap": True, "indent": 1},
+    "prose": {**_LINED, "font_color": _GREY, "text_wrap": True, **_INDENTED},
     "text": {**_LINED, "text_wrap": True},
-    "input": {**_LINED, "bg_color": "#FFFBE6", "align": "right", "text_wrap": True},
-    "unit": {**_LINED, "bg_color": "#FFFBE6", "indent": 1},
+    "input": {
+        **_LINED,
+        "left": 1,
+        "left_color": _RULE,
+        "bg_color": "#FFFBE6",
+        "align": "right",
+        "text_wrap": True,
+    },
+    "unit": {**_LINED, "bg_color": "#FFFBE6", **_INDENTED},
 }
 _HEADING = {"bold": True, "bg_color": "#DFE8F4", "font_color": _INK}
 _USUAL_UNITS = (
@@ -30,6 +39,7 @@ _USUAL_UNITS = (
     "MPa °C K km EUR EUR/a EUR/month EUR/MWh ct/kWh EUR/kWh EUR/kg EUR/t EUR/kW EUR/MW EUR/(kg/h) "
     "EUR/kW/a EUR/kW/month EUR/kg/a EUR/kWh/a EUR/kg/km"
 )
+_LINE_HEIGHT, _MOST_LINES = 15, 6  # a longer text is cut off from sight, not from its cell
 _LONGEST_LIST = 255  # characters, in a drop-down that is written out
 
 
@@ -58,13 +68,16 @@ class Page:
     def __init__(self, styles: Styles, name: str, hint: str, widths: list[tuple[str, float]]) -> None:
         self.styles, self.name, self.sheet = styles, name, styles.book.add_worksheet(name)
         self.columns = {header: column for column, (header, _) in enumerate(widths)}
+        self.widths = dict(widths)
         self.row, self.is_heading = HEADER_ROW, False
+        self._lines, self._options = 1, dict[str, Any]()
         sheet = self.sheet
         sheet.write_string(0, 0, layout.TITLE.format(name), styles.get("title"))
         sheet.write_string(1, 0, hint, styles.get("hint"))
         for column, (header, width) in enumerate(widths):
             sheet.set_column(column, column, width)
             self._check(sheet.write_string(HEADER_ROW, column, header, self._header_style(header)))
+            self._make_room(header, header)
         sheet.hide_gridlines(2)
         sheet.freeze_panes(HEADER_ROW + 1, self.columns.get(layout.KEY, -1) + 1)
         sheet.outline_settings(True, False)  # a group's + stands above it
@@ -79,7 +92,7 @@ class Page:
         return self.styles.get("header", align="left" if is_left else "right", num_format="@")
 
     def next_row(self, is_heading: bool = False, **options: Any) -> None:
-        self.row, self.is_heading = self.row + 1, is_heading
+        self.row, self.is_heading, self._lines, self._options = self.row + 1, is_heading, 1, options
         if options:
             self.sheet.set_row(self.row, None, None, options)
 
@@ -90,10 +103,20 @@ class Page:
             self._check(self.sheet.write_blank(*at, None, form))
         elif isinstance(content, str):
             self._check(self.sheet.write_string(*at, content, form))
+            if _STYLES[style].get("text_wrap"):
+                self._make_room(header, content)
         elif isinstance(content, bool):
             self._check(self.sheet.write_boolean(*at, content, form))
         else:
             self._check(self.sheet.write_number(*at, _Exact(content), form))
+
+    def _make_room(self, header: str, text: str) -> None:
+        """Not every program fits a row to its wrapped text on opening."""
+        width = int(self.widths[header])
+        lines = sum(len(textwrap.wrap(line, width)) or 1 for line in text[: width * _MOST_LINES].split("\n"))
+        if lines > self._lines:
+            self._lines = min(lines, _MOST_LINES)
+            self.sheet.set_row(self.row, self._lines * _LINE_HEIGHT, None, self._options)
 
     def put_name(self, header: str, name: str, style: str = "plain") -> None:
         """The format keeps Excel from making a number, a date or a formula of what is typed here."""
@@ -110,7 +133,9 @@ class Page:
 
     def put_unit(self, unit: str, shape: Shape) -> None:
         measure = shape.measure
-        takes_one = bool(unit or (measure and (measure.targets != ("",) or measure.any_unit)))
+        takes_one = bool(
+            unit or shape.kind is Kind.UNKNOWN or (measure and (measure.targets != ("",) or measure.any_unit))
+        )
         self.put(layout.UNIT, unit, "unit" if takes_one else "plain")
         if measure:
             self.offer(layout.UNIT, tuple(map(self.in_currency, _fitting_units(measure))), strict=False)

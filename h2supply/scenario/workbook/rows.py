@@ -31,6 +31,7 @@ class Row:
     entries: dict[str, Entry] = field(default_factory=dict)
     paths: dict[str, KeyPath] = field(default_factory=dict)  # in the document, by column
     remarks: list[str] = field(default_factory=list)
+    description: str = ""  # in place of the shape's
 
 
 def key_rows(data: dict[str, Any], shape: Shape, above: KeyPath) -> list[Row]:
@@ -46,6 +47,10 @@ def key_rows(data: dict[str, Any], shape: Shape, above: KeyPath) -> list[Row]:
         if _holder_of_unit(steps[:-1], leaves) == steps:
             entry = Entry(entry.content, leaves[(*steps[:-1], "unit")])
         rows[steps] = Row(key, inner, {layout.VALUE: entry}, {layout.VALUE: (*above, *map(str, steps))})
+        if steps[-1] in ("file", "values") and (
+            about := read_key(key.rpartition(".")[0], shape)[1].description
+        ):
+            rows[steps].description = f"{about}. {inner.description}"
     given = {row.key for row in rows.values()}
     return [*rows.values(), *(row for row in _unused(data, shape) if row.key not in given)]
 

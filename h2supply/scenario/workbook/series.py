@@ -23,7 +23,10 @@ def lifted(data: dict[str, Any]) -> tuple[dict[str, Any], dict[str, list[float]]
     def lift(values: Any, path: KeyPath, _: dict[str, Any]) -> Any:
         if not isinstance(values, list) or not values or not all(map(is_number, values)):
             return values
-        words = ".".join(path[:-1]).replace("components.", "").removeprefix("cases.") or "series"
+        words = (
+            ".".join(path[:-1]).replace("components.", "").removeprefix("cases.").removeprefix("study.sweep.")
+            or "series"
+        )
         name = stem = " ".join("".join(c if c.isalnum() or c in "._" else " " for c in words).split())[:80]
         taken = {folded(other) for other in (*columns, STEP, "")}
         while folded(name) in taken:
@@ -85,7 +88,7 @@ class SeriesSheet:
     def _values(self, name: str, in_percent: bool, path: KeyPath) -> list[float]:
         headers, steps = self._headers(name), self._headers(STEP)
         if not headers:
-            row = next((row for row in self._rows if steps and steps[0].column in row), {})
+            row = next((row for row in self._rows if steps and steps[0] in row.values()), {})
             hint = suggestion(name, [cell.text for cell in row.values() if cell not in steps])
             raise InputError(Fault(f'The sheet {SERIES} has no column "{name}". {hint}', path))
         if len(headers) > 1:

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from openpyxl.utils import get_column_letter
-from openpyxl.utils.escape import unescape
 
 from h2supply.errors import Fault, InputError
 from h2supply.profiles.xlsx import open_workbook, reading_workbook
@@ -182,5 +181,5 @@ def _cell(raw: Any, sheet: str, unstored: bool) -> Cell:
     if raw.data_type == "e" or (isinstance(value, float) and not math.isfinite(value)):
         value, problem = None, f"The cell shows {value}; mend its formula."
     elif isinstance(value, str):
-        value = trimmed(unescape(value).replace("\r\n", "\n")) or None
+        value = trimmed(re.sub("(_x000D_|\r)\n", "\n", value)) or None
     return Cell(sheet, raw.row, raw.column, value, raw.number_format or "General", problem)

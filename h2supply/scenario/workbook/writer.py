@@ -30,8 +30,7 @@ from h2supply.scenario.yaml_writer import quoted
 from h2supply.technologies.catalogue import by_type
 
 SPARE_ROWS, SPARE_COLUMNS = 8, 2
-TALLEST_ROW = 62  # points; a long remark is cut off from sight, not from the cell
-_NOTES = [(DESCRIPTION, 64.0), (REMARKS, 50.0)]
+_NOTES = [(DESCRIPTION, 72.0), (REMARKS, 70.0)]
 _VALUES = [(KEY, 30.0), (VALUE, 32.0), (UNIT, 14.0), (DEFAULT, 13.0), *_NOTES]
 _OWN_SHEETS = ("components", "cases")
 
@@ -54,6 +53,7 @@ class _Writer:
         self.cases = self._taken("cases", lambda changes: isinstance(changes, dict))
         self.sweep = self._taken_sweep()
         self.shape = scenario_shape({"components": self.components})
+        self.with_added = scenario_shape(document.data)  # knows the components that cases add, too
         self.homes: dict[str, tuple[str, str, Entry]] = {}  # the cells of each value and its unit, by key
         self.keys: list[str] = []  # all that a case could set
 
@@ -81,7 +81,7 @@ class _Writer:
 
         page = self._page(layout.SETTINGS, _VALUES)
         for block in settings:
-            self._block(page, block)
+            self._block(page, block, is_open=block is settings[0])
         page = self._page(layout.COMPONENTS, [(COMPONENT, 18), *_VALUES])
         for name, block in components.items():
             self._block(page, block, name)
@@ -98,7 +98,7 @@ class _Writer:
     def _settings_blocks(self) -> list[list[Row]]:
         """Rows by section, each under a heading; keys that stand alone come first."""
         sections = {n: s for n, s in self.shape.keys.items() if s.keys and n not in _OWN_SHEETS}
-        blocks = {"": [Row("", Shape(description="The scenario as a whole"))]}
+        blocks = {"": [Row("", Shape(), description="The scenario as a whole")]}
         for name, shape in sections.items():
             blocks[name] = [Row(name, shape, paths={VALUE: (name,)} if name in self.rest else {})]
         for row in key_rows(self.rest, self.shape, ()):
@@ -109,7 +109,7 @@ class _Writer:
     def _component_rows(self, name: str, keys: dict[str, Any]) -> list[Row]:
         shape = component_shape(None).narrowed(keys)
         rows = sorted(key_rows(keys, shape, ("components", name)), key=lambda row: row.key != "type")
-        rows[0].shape = Shape(rows[0].shape.kind, shape.description, choices=rows[0].shape.choices)
+        rows[0].description = shape.description
         return rows
 
     def _block(
@@ -151,21 +151,15 @@ class _Writer:
                 self.homes[dotted] = (next(cells), next(cells), entry)
 
     def _notes(self, page: Page, row: Row) -> None:
-        page.put(DESCRIPTION, row.shape.description, "prose", bold=False)
-        remarks = "\n".join(row.remarks).strip()
-        page.put(REMARKS, remarks, "prose", bold=False)
-        if len(remarks) > 200 or remarks.count("\n") > 3:
-            page.sheet.set_row(page.row, TALLEST_ROW)
+        page.put(DESCRIPTION, row.description or row.shape.description, "prose", bold=False)
+        page.put(REMARKS, "\n".join(row.remarks).strip(), "prose", bold=False)
 
     def _spare_component(self, page: Page) -> None:
-        kind = component_shape(None).keys["type"]
-        for number in range(SPARE_ROWS):
-            page.next_row(is_heading=not number)
-            row = Row("", UNKNOWN)
-            if not number:
-                row = Row("type", Shape(kind.kind, guidance.NEW_COMPONENT, choices=kind.choices))
+        first = Row("type", component_shape(None).keys["type"], description=guidance.NEW_COMPONENT)
+        for row in (first, *[Row("", UNKNOWN)] * SPARE_ROWS):
+            page.next_row()
             page.put_name(COMPONENT, "", "unit")
-            page.put_name(KEY, row.key, "unit" if number else "plain")
+            page.put_name(KEY, row.key, "plain" if row.key else "unit")
             page.put_entry(VALUE, None, row.shape)
             page.put(UNIT, "", "unit")
             page.put(DEFAULT, "")
@@ -180,7 +174,6 @@ class _Writer:
         page = self._grid(layout.CASES, [(BASE, 18), (UNIT, 12), *columns], rows, headers)
         if any(about.values()):
             page.next_row()
-            page.sheet.set_row(page.row, TALLEST_ROW)
             page.put_name(KEY, layout.CASE_REMARKS, "quiet")
             for name, header in headers.items():
                 page.put(header, about[name], "prose")
@@ -203,6 +196,7 @@ class _Writer:
         for row in (*rows, *(Row("", UNKNOWN) for _ in range(SPARE_ROWS))):
             page.next_row()
             page.put_name(KEY, row.key, "plain" if row.key else "unit")
+            row.description = self.with_added.follow(row.key)[1].description
             in_unit = [e for column, e in row.entries.items() if _takes_unit(name, column)]
             unit = shared_unit(in_unit)
             page.put_unit(unit, row.shape)
@@ -245,7 +239,7 @@ class _Writer:
         for name in by_type():
             self._block(page, self._component_rows(name, {"type": name}), name, is_open=True)
         series = next(shape for _, shape in walk(self.shape) if shape.varies)
-        heading = Row("", Shape(description=guidance.SERIES_KEYS))
+        heading = Row("", Shape(), description=guidance.SERIES_KEYS)
         rows = [Row(".".join(("KEY", *path)), shape) for path, shape in walk(series)]
         self._block(page, [heading, *rows], "any series", is_open=True)
 
