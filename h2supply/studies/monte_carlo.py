@@ -83,7 +83,7 @@ class MonteCarlo(Method[keys.MonteCarlo]):
         summary = Study(
             kind=self.kind,
             title="Monte Carlo",
-            finding=" ".join(few([_finding(row, cost) for row in sorted(rows.values(), key=_rank)])),
+            finding=" ".join(few([_finding(row, cost) for row in _ranked(rows)])),
             **filled(_columns(cost), list(rows.values())),
             charts=tuple(_charts(list(rows.values()), list(costs.values()), cost)),
             ranges={
@@ -154,8 +154,12 @@ def _summary(name: str, costs: Array, wins: float | None) -> Row:
     )
 
 
-def _rank(row: Row) -> tuple[float, float]:
-    return -(row["wins"] or 0.0), row.get("p50", np.inf)
+def _ranked(rows: Mapping[_Subject, Row]) -> Iterator[Row]:
+    """At each point of a sweep, the likeliest winner first."""
+    for rivals in grouped(rows, lambda subject: repr(subject.job.point)):
+        yield from sorted(
+            map(rows.__getitem__, rivals), key=lambda r: (-(r["wins"] or 0), r.get("p50", np.inf))
+        )
 
 
 def _finding(row: Row, cost: Indicator) -> str:

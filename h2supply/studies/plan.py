@@ -127,15 +127,20 @@ def _sweep_faults(job: Job, axes: Sequence[Axis]) -> Iterator[Fault]:
 
 
 def _check(plan: Plan, faults: _Faults, tally: Tally, solves_here: bool) -> None:
-    jobs = list(plan.jobs)
+    jobs = [(job, "") for job in plan.jobs]
     for method in plan.methods:
         with faults.gathered():
             faults.extend(method.faults())
-            jobs += method.probes()
-    for number, job in enumerate(jobs, start=1):
+            jobs += [(job, f" This is in a run of study.{method.kind}.") for job in method.probes()]
+    told: set[str] = set()
+    for number, (job, origin) in enumerate(jobs, start=1):
         tally.activity = f"checking {plan.scenario.document.file.name}, run {number:,} of {len(jobs):,}"
-        with faults.gathered():
+        try:
             _check_engine(job, job.variant(), solves_here)
+        except InputError as error:
+            new = [fault for fault in error.faults if not origin or fault.message not in told]
+            faults.extend(replace(fault, message=fault.message + origin) for fault in new)
+            told.update(fault.message for fault in new)
 
 
 def _check_engine(job: Job, variant: Variant, solves_here: bool) -> None:

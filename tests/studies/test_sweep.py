@@ -6,6 +6,7 @@ from pytest import approx
 
 import h2supply
 from h2supply import pipeline
+from h2supply.scenario.files import read_document, write_document
 from h2supply.scenario.study import Range
 
 
@@ -144,3 +145,15 @@ def test_a_range_holds_both_its_ends(written, values):
 def test_a_range_in_decimals_neither_drifts_nor_doubles_its_end(start, step, count):
     written = {"from": start / 100, "to": (start + count * step) / 100, "step": step / 100}
     assert Range.model_validate(written).values() == [(start + n * step) / 100 for n in range(count + 1)]
+
+
+def test_every_form_of_study_survives_a_workbook(tmp_path):
+    sets = {"north": {CAPEX: "900 EUR/kW"}, "south": {CAPEX: "950 EUR/kW"}}
+    study = {
+        "sweep": {"site": sets, PRICE: {"from": "1 EUR/MWh", "to": "3 EUR/MWh", "points": 2}},
+        "sensitivity": {"inputs": [PRICE, {"key": CAPEX, "down": "5 %"}]},
+        "monte_carlo": {"inputs": {"year": sets, PRICE: {"mean": "5 EUR/MWh", "deviation": "1 EUR/MWh"}}},
+        "stress_test": {"sweep": {"year": sets, PRICE: ["1 EUR/MWh"]}},
+    }
+    write_document(read_document(write(tmp_path, study=study)), tmp_path / "site.xlsx")
+    assert read_document(tmp_path / "site.xlsx").data["study"] == study
