@@ -15,7 +15,7 @@ from h2supply.keys.series import Varies
 from h2supply.physics import reformer_costs as correlations
 from h2supply.physics.gases import MOLAR_MASS, Stream
 from h2supply.physics.machines import AMBIENT_PRESSURE, KNOCK_OUT, compress_co2
-from h2supply.plant import Converter, Port, Role, Sink
+from h2supply.plant import Converter, Port, Role, Sink, Size
 from h2supply.technologies.component import Component, Piece
 from h2supply.technologies.reformer import Reformer
 from h2supply.technologies.site import CARRIERS, Site
@@ -93,6 +93,15 @@ class Co2Compressor(Sizing, Component):
         for sink in served:
             if not np.any(sink.emissions):
                 site.note(f"{sink.name} states no emissions; for stored biogenic CO2 they are -1 kg/kg.")
+        self._note_shortfall(site, pieces)
         outlet = site.add_bus_like(self.bus_of("co2"), "outlet")
         moved = {id(sink): replace(sink, bus=outlet) for sink in served}
         return [moved.get(id(piece), piece) for piece in pieces]
+
+    def _note_shortfall(self, site: Site, pieces: list[Piece]) -> None:
+        largest = {piece.name: piece.maximum for piece in pieces if isinstance(piece, Size)}
+        ports = [(piece, port) for piece in pieces if isinstance(piece, Converter) for port in piece.ports]
+        feeds = [(part, port) for part, port in ports if port.bus == self.bus_of("co2") and port.sign > 0]
+        made = sum(largest[part.size] * port.rates[-1] for part, port in feeds)
+        if (most := largest[site.name] / site.design[site.name]["specific_energy"]) < made * (1 - 1e-6):
+            site.note(f"{site.label('size')} is enough for {most:.4g} kg/h of CO2, and more can be made.")

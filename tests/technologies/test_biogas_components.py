@@ -174,6 +174,15 @@ def test_a_co2_compressor_without_its_sink_is_refused(serves, message):
         plant({"c": {"type": "co2_compressor", "serves": serves}, "pipe": serves and CO2_SINK})
 
 
+def test_a_co2_compressor_that_is_too_small_says_so():
+    def notes(size):
+        compressor = {"type": "co2_compressor", "size": size}
+        return " ".join(plant({"r": reformer(oxidant="oxygen"), "c": compressor, "pipe": CO2_SINK}).notes)
+
+    assert "c.size is enough for 40 kg/h" in notes("40 kg/h")
+    assert "is enough" not in notes("60 kg/h")
+
+
 def test_an_oxygen_tank_is_priced_by_volume_and_keeps_its_cushion():
     tank = {"type": "oxygen_tank", "size": "10 m3", "pressure": "30 bar", "capex": "1000 EUR/m3"}
     built = plant({"t": tank | {"min_pressure": "13 bar"}})
