@@ -1,0 +1,105 @@
+"""Either-or rules, which a linear programme cannot hold.
+
+A choice has members, each a column per step, and modes: the sets of members that may be above zero
+together. The searches only ever forbid members, so they need not know what a choice is about.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from h2supply.plant import OFF, Converter
+from h2supply.timeline import Array, Indices, Mask
+
+TOLERANCE = 2e-6  # well inside the audit's
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """One of two groups of flows, or the other."""
+
+    name: str
+    members: NDArray[np.int64]  # member x step
+    modes: NDArray[np.bool_]  # mode x member
+
+    @classmethod
+    def between(cls, name: str, one: list[Indices], other: list[Indices]) -> "Choice":
+        first = np.arange(len(one) + len(other)) < len(one)
+        return cls(name, np.array(one + other), np.array([first, ~first]))
+
+    def broken(self, x: Array) -> Mask:
+        sides = self.modes @ x[self.members]
+        return sides.min(axis=0) > TOLERANCE * max(sides.max(), 0.1)
+
+    def nearest(self, x: Array, rounding: float | None = None) -> Indices:
+        """The mode to try in each step. `rounding` is how far on a step must be to stay on."""
+        return (self.modes @ x[self.members]).argmax(axis=0)
+
+    def instead(self, x: Array, tried: Indices) -> Indices:
+        """Another mode, for steps in which the one tried could not be kept to."""
+        return 1 - tried
+
+
+@dataclass(frozen=True, eq=False)
+class OnCurve(Choice):
+    """A converter is off (mode 0), or between two neighbouring points. Member 0 is its idle share."""
+
+    converter: Converter
+    loads: Array  # of its points
+    rates: Array  # port x point, before scaling by step
+
+    @classmethod
+    def of(cls, converter: Converter, members: list[Indices], loads: list[float]) -> "OnCurve":
+        count = len(loads)
+        pairs = np.eye(count, dtype=bool)[:-1] | np.eye(count, k=1, dtype=bool)[:-1]
+        running = pairs[1:] if converter.min_load else pairs
+        if not len(running):  # its minimum load is its full load
+            running = np.array([[False, True]])
+        rates = np.array(
+            [[p.standby, *np.interp(loads[1:], converter.loads, p.rates)] for p in converter.ports]
+        )
+        modes = np.vstack([np.arange(count) == 0, running])
+        return cls(converter.name, np.array(members), modes, converter, np.array(loads), rates)
+
+    def shares(self, x: Array) -> Array:
+        """The share of the size at each point, by step."""
+        weights = np.maximum(x[self.members], 0)
+        size = weights.sum(axis=0)
+        return np.divide(weights, size, out=np.zeros_like(weights), where=size > 1e-7)
+
+    def broken(self, x: Array) -> Mask:
+        shares = self.shares(x)
+        load = self.loads @ shares
+        expected = np.array([np.interp(load, self.loads, [0, *rates[1:]]) for rates in self.rates])
+        expected += self.rates[:, :1] * shares.sum(axis=0) * (load <= OFF)
+        scale = np.maximum(self.rates.max(axis=1, keepdims=True), 1e-12)
+        off_curve = (np.abs(self.rates @ shares - expected) / scale).max(axis=0) > TOLERANCE
+        return off_curve | ((load > OFF) & (load < self.converter.min_load - TOLERANCE))
+
+    def nearest(self, x: Array, rounding: float | None = None) -> Indices:
+        """Keeps the output. Without `rounding`, steps below the minimum load take turns at being on."""
+        load, lowest = self._load_for_output(x), self.converter.min_load
+        on = load > OFF
+        if lowest:
+            partly = np.where(on & (load < lowest - TOLERANCE), load / lowest, 0.0)
+            in_turn = np.diff(np.floor(np.cumsum(partly) + 0.5), prepend=0) > 0
+            on &= (partly == 0) | (in_turn if rounding is None else partly >= rounding)
+        return np.where(on, self._segment(load), 0)
+
+    def instead(self, x: Array, tried: Indices) -> Indices:
+        segment = self._segment(self._load_for_output(x))
+        return np.where(segment == tried, 0, segment)
+
+    def _segment(self, load: Array) -> Indices:
+        starts = self.loads[self.modes[1:].argmax(axis=1)]
+        return np.maximum(np.searchsorted(starts, load, side="left"), 1)
+
+    def _load_for_output(self, x: Array) -> Array:
+        """The load on the curve that gives the main output found."""
+        outputs = (
+            rates for port, rates in zip(self.converter.ports, self.rates, strict=True) if port.sign > 0
+        )
+        output = next(outputs, self.loads)
+        made = output @ self.shares(x)
+        return np.where(made > OFF * output[-1], np.interp(made, output, self.loads), 0.0)

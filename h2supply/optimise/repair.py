@@ -1,0 +1,126 @@
+"""From a relaxed solution to one that obeys every choice, without a binary variable.
+
+Each step that breaks a choice is given a mode, and whatever that mode forbids becomes dear. The
+dispatch is solved again from its last basis, and so on until nothing is broken. Dear, not impossible:
+where the solver pays up, the mode was a bad one, and another is tried.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from h2supply.optimise.choices import OnCurve
+from h2supply.optimise.pricing import Priced, at_hours, operating_hours, price, true_cost
+from h2supply.optimise.program import Program, Solution
+from h2supply.optimise.relaxation import Relaxation
+from h2supply.progress import announce
+from h2supply.timeline import Array, Indices
+
+ROUNDINGS = (None, 0.5, 0.25, 0.75, 0.05, 0.95)
+MOST_PASSES = 30
+PASSES_BEFORE_RESIZING = 8
+OPEN = -1
+
+
+def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]:
+    """Solutions of the plant near `x`, the quickest first, each with its true cost."""
+    model, best = relaxation.model, None
+    counts_switching = bool(model.started or operating_hours(model, x))
+    for rounding in ROUNDINGS[counts_switching:]:
+        around = x if best is None else best.x
+        if counts_switching or best is not None:
+            # Start afresh from the best sizes, with starts and wear priced for them.
+            priced = price(model, {}, operating_hours(model, around), model.sizes(around))
+            fresh = relaxation.minimise(_at_sizes(priced, around, relaxation), gap)
+            around = fresh.x if fresh.status.has_figures else x
+        dive = _Dive(relaxation, gap, rounding, [np.full(c.members.shape[1], OPEN) for c in model.choices])
+        for found in dive.run(around, counts_switching):
+            solution = replace(found, cost=true_cost(model, found.x))
+            best = solution if best is None or solution.cost < best.cost else best
+            yield solution
+        if relaxation.deadline.left <= 0:
+            return
+
+
+def _at_sizes(priced: Priced, x: Array, relaxation: Relaxation) -> Priced:
+    """With the sizes held; those that follow from the operation stay free."""
+    held = np.flatnonzero([not size.operational for size in relaxation.model.plant.sizes.values()])
+    return replace(priced, program=priced.program.with_bounds(held, x[held], x[held]))
+
+
+@dataclass
+class _Dive:
+    relaxation: Relaxation
+    gap: float
+    rounding: float | None
+    modes: list[Indices]  # by choice and step
+    dearness: float = 1.0
+
+    def run(self, x: Array, counts_switching: bool) -> Iterator[Solution]:
+        """One solution at the sizes of `x`, if they allow one, then one with the sizes chosen again."""
+        model = self.relaxation.model
+        off = self._switch_off(x) if counts_switching else np.empty(0, dtype=np.int64)
+        loads = [(columns, np.floor(x[columns] + 1 - (self.rounding or 0.5))) for columns in model.loads]
+        resize = bool(loads)
+        for done in range(MOST_PASSES):
+            broken = self._settle(x)
+            announce(f"mending {broken} steps that break an on/off rule")
+            priced = at_hours(model, operating_hours(model, x))
+            program = self._with_dear_modes(priced.program, off)
+            for columns, counts in loads:
+                program = program.with_bounds(columns, counts, counts)
+            priced = replace(priced, program=program)
+            if done >= PASSES_BEFORE_RESIZING:
+                resize, self.dearness = True, self.dearness * 2
+            found = self.relaxation.minimise(
+                priced if resize else _at_sizes(priced, x, self.relaxation), self.gap
+            )
+            if not found.status.has_figures and (resize or self.relaxation.deadline.left <= 0):
+                return
+            if not found.status.has_figures:
+                resize = True
+                continue
+            x = found.x
+            if model.obeys(x):
+                yield found
+                if resize or all(size.is_fixed for size in model.plant.sizes.values()):
+                    return
+                resize = True
+
+    def _settle(self, x: Array) -> int:
+        """Give a mode to each step that is broken, and count them."""
+        total = 0
+        for choice, modes in zip(self.relaxation.model.choices, self.modes, strict=True):
+            broken = choice.broken(x)
+            chosen = np.where(modes == OPEN, choice.nearest(x, self.rounding), choice.instead(x, modes))
+            modes[broken], total = chosen[broken], total + int(broken.sum())
+        return total
+
+    def _switch_off(self, x: Array) -> Indices:
+        """Where starts or hours cost money, every step is decided, not only the broken ones.
+
+        Returns the columns that are dear on top of the modes: the idle share in steps that stay on.
+        """
+        model, idle = self.relaxation.model, [np.empty(0, dtype=np.int64)]
+        for choice, modes in zip(model.choices, self.modes, strict=True):
+            if not isinstance(choice, OnCurve):
+                continue
+            converter = choice.converter
+            if converter.start_cost or model.plant.sizes[converter.size].depends_on_use:
+                stays_on = choice.shares(x)[1:].sum(axis=0) >= (self.rounding or 0.5)
+                modes[~stays_on] = 0
+                idle += [choice.members[0][stays_on]] * bool(converter.min_load)
+        return np.concatenate(idle)
+
+    def _with_dear_modes(self, program: Program, others: Indices) -> Program:
+        model = self.relaxation.model
+        steps = np.abs(program.cost[program.sizes :]).max(initial=0)
+        sizes = np.abs(program.cost[: program.sizes]).max(initial=0) / model.plant.timeline.steps
+        penalty = self.dearness * (30 * max(steps, 20 * sizes) or 1.0)
+        extra = np.zeros(len(program.cost))
+        extra[others] = penalty
+        for choice, modes in zip(model.choices, self.modes, strict=True):
+            decided = modes != OPEN
+            extra[choice.members[:, decided]] = penalty * ~choice.modes[modes[decided]].T
+        return replace(program, cost=program.cost + extra)

@@ -1,0 +1,28 @@
+"""What the fast path needs of an LP engine."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from h2supply.optimise.program import Program
+from h2supply.plant import Status
+from h2supply.timeline import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Vertex:
+    """An optimal solution with its prices."""
+
+    x: Array
+    reduced_costs: Array
+    row_prices: Array
+
+
+class WarmLp(ABC):
+    """One matrix, solved again and again from the last basis as costs and bounds change."""
+
+    @abstractmethod
+    def __init__(self, program: Program, tolerance: float = 1e-7) -> None: ...
+
+    @abstractmethod
+    def solve(self, program: Program, seconds: float) -> Vertex | Status:
+        """`program` has the matrix that was loaded. FAILED stands for a time-out too."""

@@ -1,0 +1,64 @@
+"""Where the search for sizes starts. A poor start costs time, never accuracy."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from h2supply.optimise.formulation import formulate
+from h2supply.optimise.model import Model
+from h2supply.optimise.presolve import reduce
+from h2supply.optimise.pricing import price
+from h2supply.optimise.solvers.warm import Vertex, WarmLp
+from h2supply.optimise.window import window
+from h2supply.plant import Plant, Sink
+from h2supply.timeline import Array, Indices
+
+SAMPLE_BLOCKS = 13
+BLOCK_HOURS = 48
+SAMPLE_SECONDS = 10.0
+TYPICAL_CONSUMPTION = 50.0  # kWh/kg; only for orders of magnitude
+TYPICAL_STORAGE = 6.0  # h
+
+
+def typical_sizes(plant: Plant) -> Array:
+    """Each size's order of magnitude, from what the site draws."""
+    drawn = [
+        float(np.mean(sink.rate)) * (1.0 if plant.buses[sink.bus].unit == "kW" else TYPICAL_CONSUMPTION)
+        for sink in plant.of(Sink)
+    ]
+    fixed = [size.minimum for size in plant.sizes.values() if size.unit == "kW"]
+    power = max(drawn, default=0.0) or max(fixed, default=0.0) or 1000.0
+    hours = {"kWh": TYPICAL_STORAGE, "kg": TYPICAL_STORAGE, "kg/a": 8760.0}
+    guesses = (
+        power * hours.get(size.unit, 1.0) / (1.0 if size.unit.startswith("kW") else TYPICAL_CONSUMPTION)
+        for size in plant.sizes.values()
+    )
+    return np.array([min(g, s.maximum) or g for g, s in zip(guesses, plant.sizes.values(), strict=True)])
+
+
+def first_sizes(model: Model, typical: Array, engine: type[WarmLp]) -> Array:
+    """The optimum of a few days from all seasons, with cost curves taken as straight."""
+    plant = model.plant
+    stride = max(round(1 / plant.timeline.step), 1)
+    steps = _sample(plant, stride)
+    if 2 * len(steps) > plant.timeline.steps or all(size.is_fixed for size in plant.sizes.values()):
+        return typical
+    sample = formulate(window(plant, steps, stride))
+    priced = price(sample, {}, {}, dict(zip(plant.sizes, typical, strict=True)))
+    cost = priced.program.cost.copy()
+    for column, curve in priced.curves.items():
+        cost[column] += curve(typical[column]) / typical[column]
+    program = replace(priced.program.relaxed(), cost=cost)
+    program = reduce(program, np.zeros(len(cost), dtype=bool)).apply(program)
+    found = engine(program).solve(program, SAMPLE_SECONDS)
+    return np.minimum(found.x[: program.sizes], 1000 * typical) if isinstance(found, Vertex) else typical
+
+
+def _sample(plant: Plant, stride: int) -> Indices:
+    timeline = plant.timeline
+    day = max(round(24 / timeline.step), 1)
+    block = np.arange(0, max(round(BLOCK_HOURS / timeline.step), 1), stride)
+    starts = ((np.arange(SAMPLE_BLOCKS) + 0.5) * timeline.steps / SAMPLE_BLOCKS).astype(np.int64) // day
+    starts = (starts + np.arange(SAMPLE_BLOCKS) * 2 % 7 - 3) * day  # other weekdays in each block
+    steps = np.unique(starts[:, None] + block)
+    return steps[(steps >= 0) & (steps < timeline.steps)]
