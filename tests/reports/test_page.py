@@ -113,7 +113,7 @@ def test_of_thousands_of_runs_those_with_detail_can_be_selected_and_the_page_sta
     run = plant()
     runs = [replace(run, point={"n": n}, detail=run.detail if n == 2500 else None) for n in range(3000)]
     page = written(*runs)
-    assert '<option value="2500">' in page and "Of 3,000 runs" in page
+    assert '<option value="2500" selected>' in page and "Of 3,000 runs" in page
     assert len(page) < 1_500_000
 
 

@@ -53,17 +53,14 @@ def _stacked(bars: list[_Bar], term: Term, colours: Mapping[str, str], count: in
     shares = [_shares(bar.run, per_kg=term is RUN["lcoh"]) for bar in bars]
     parts = sorted(dict.fromkeys(part for share in shares for part in share), key=lambda part: part[1])
     data = [_segments(part, shares, term, currency, colours) for part in parts]
-    ends = [
-        max(sum(value for value in share.values() if value > 0), *(bar.spread or (0,)), 0)
-        for bar, share in zip(bars, shares, strict=True)
-    ]
-    lowest = min(sum(value for value in share.values() if value < 0) for share in shares)
-    lowest = min(lowest, *(min(bar.spread or (0,)) for bar in bars))
+    ends = [sum(max(value, 0) for value in share.values()) for share in shares]
+    starts = [sum(min(value, 0) for value in share.values()) for share in shares]
+    reached = [*starts, *ends, *(end for bar in bars for end in bar.spread or ())]
     has_revenue, has_ranges = any(is_revenue for _, is_revenue in parts), any(bar.spread for bar in bars)
     if has_revenue or has_ranges:
         data.append(_net_costs(bars, term))
     layout = _rows([_flagged(bar) for bar in bars], term, currency)
-    layout["xaxis"]["range"] = [1.05 * lowest, max(ends) + 0.16 * (max(ends) - lowest or 1)]
+    layout["xaxis"]["range"] = [1.05 * min(reached), max(reached) + 0.14 * (max(reached) - min(reached) or 1)]
     layout["annotations"] += _totals(bars, ends, term)
     layout |= {"barmode": "relative", "showlegend": True, "legend": LEGEND}
     layout["uniformtext"] = {"mode": "hide", "minsize": 11}

@@ -222,7 +222,7 @@ def _arrows(
     for links, edge, away in ((above, top, -1), (below, top + BOX, +1)):
         for slot, link in enumerate(links):
             joint = None if link.is_loose else lanes[link.bus]
-            far = edge + away * (REACH - 14) if joint is None else joint - away * 4
+            far = edge + away * REACH // 2 if joint is None else joint - away * 4
             start, end = (far, edge) if link.is_input else (edge, far)
             label = shortened(link.carrier, 13) + (", free" if link.is_input else ", vented") * link.is_loose
             title = f"{link.amount} of {link.bus} {'to' if link.is_input else 'from'} {node.name}"

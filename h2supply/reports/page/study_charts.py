@@ -122,23 +122,22 @@ def _bars(drawing: _Drawing) -> Figure:
 
 
 def _tornado(drawing: _Drawing) -> Figure:
-    base, labels, data = drawing.reference or 0.0, drawing.labels, []
-    for trace, hue, hatch, offset in zip(
-        drawing.chart.traces, cycle(SERIES), HATCHES, (-0.36, 0), strict=False
-    ):
-        # Both may point the same way, so neither lies on the other.
-        bars = {"type": "bar", "orientation": "h", "base": base, "offset": offset, "width": 0.36}
-        values = {
-            "x": [None if y is None else y - base for y in drawing.y(trace)],
-            "y": drawing.placed(trace),
-        }
-        data.append({**bars, **values, "marker": _fill(hue, hatch), **drawing.described(trace)})
+    base, labels, traces = drawing.reference or 0.0, drawing.labels, drawing.chart.traces
+    swings = [[None if y is None else y - base for y in drawing.y(trace)] for trace in traces]
+    # Where both ends of an input point the same way, neither may lie on the other.
+    may_overlap = any((down or 0) * (up or 0) > 0 for down, up in zip(swings[0], swings[-1], strict=False))
+    data = [
+        {"type": "bar", "orientation": "h", "base": base, "x": swing, "y": drawing.placed(trace)}
+        | {"marker": _fill(hue, hatch), **drawing.described(trace)}
+        for trace, swing, hue, hatch in zip(traces, swings, cycle(SERIES), cycle(HATCHES))
+    ]
     layout = {
         "xaxis": drawing.y_axis(zeroline=False),
         "yaxis": drawing.x_axis(**categories(labels, 28), autorange="reversed"),
-        "barmode": "overlay",
+        "barmode": "group" if may_overlap else "overlay",
+        "bargap": 0.35,
     }
-    return drawing.figure(data, layout, "x", 110 + 38 * min(len(labels), 40))
+    return drawing.figure(data, layout, "x", min(max(110 + 34 * len(labels), 240), 900))
 
 
 def _map(drawing: _Drawing) -> Figure:

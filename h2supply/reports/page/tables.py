@@ -88,7 +88,10 @@ def key_figures(run: Result) -> list[Fact]:
 
 
 def cash_flow_figures(run: Result) -> list[Fact]:
-    return facts({key: glossary.RUN[key] for key in _CASH_FLOW}, run.figures, run.currency)
+    terms = {key: glossary.RUN[key] for key in _CASH_FLOW}
+    terms["reference"] = glossary.TABLES["cash_flow_terms"]["reference"]
+    given = next(iter(run.tables.get("cash_flow_terms", ())), {})
+    return facts(terms, {**run.figures, "reference": given.get("reference")}, run.currency)
 
 
 def all_figures(run: Result) -> list[Fact]:

@@ -20,7 +20,13 @@ _TITLES = {
     "cash_flow_payments": "Investments and replacements",
     "cash_flow_comparison": "Savings against the reference case",
 }
-_MATCHING = ("same_period", "from_storage", "cheap_hours", "renewable_zone", "unmatched")
+_MATCHING = {
+    "same_period": "#14532D",
+    "from_storage": "#3E8E5A",
+    "cheap_hours": "#7CC596",
+    "renewable_zone": "#24406B",
+    "unmatched": "#D5DAE0",
+}
 _UNFOLDED = ("rfnbo",)
 
 
@@ -51,7 +57,8 @@ def topics(run: Result) -> Iterator[Topic]:
 
 
 def _topic(run: Result, title: str, names: Sequence[str], facts: list[Fact]) -> Topic:
-    figures = [draw(chart, run.currency, {}) for name in names if (chart := _chart(run, name))]
+    colours = {TABLES["rfnbo"][key].label: colour for key, colour in _MATCHING.items()}
+    figures = [draw(chart, run.currency, colours) for name in names if (chart := _chart(run, name))]
     return Topic(title, facts, figures, [_sheet(run, name) for name in names])
 
 

@@ -26,7 +26,7 @@
     xaxis: AXIS,
     yaxis: AXIS,
   };
-  const CONFIG = { displaylogo: false, showTips: false, modeBarButtons: [["toImage"]] };
+  const CONFIG = { displaylogo: false, showTips: false, doubleClick: "autosize", modeBarButtons: [["toImage"]] };
 
   const doubles = ({ bdata }) => new Float64Array(Uint8Array.from(atob(bdata), (c) => c.charCodeAt(0)).buffer);
   // Plotly reads numbers on a date axis in the reader's zone, but text as it stands.
@@ -47,14 +47,18 @@
       for (const trace of data) trace.x = trace.x ? stamps(trace.x) : shared;
     }
     if (shared) {
-      layout.xaxis.range = [shared[0], shared.at(-1)];
-      chart.horizon = layout.xaxis.range.map(moment);
+      const whole = [shared[0], shared.at(-1)];
+      chart.horizon = whole.map(moment);
+      layout.xaxis.range = chart.layout?.xaxis.range ?? whole;
     }
+    const isFar = Boolean(shared) && isSeenFromAfar(layout);
     Object.assign(layout, { width: widthOf(chart), height: parseInt(chart.style.height), template: { layout: LOOK } });
     const config = { ...CONFIG, toImageButtonOptions: { filename: chart.getAttribute("aria-label"), scale: 2 } };
-    Plotly.newPlot(chart, data.map((trace) => emphasised(trace, true)), layout, config);
+    Plotly.newPlot(chart, data.map((trace) => emphasised(trace, isFar)), layout, config);
     if (shared) chart.on("plotly_relayout", () => followZoom(chart, data));
   }
+
+  const isSeenFromAfar = ({ xaxis, meta }) => moment(xaxis.range[1]) - moment(xaxis.range[0]) > meta.dailyFrom;
 
   // From afar the daily means lead, and from near the single steps.
   function emphasised(trace, isFar) {
@@ -65,8 +69,7 @@
   }
 
   function followZoom(chart, data) {
-    const [from, to] = chart.layout.xaxis.range.map(moment);
-    const isFar = to - from > chart.layout.meta.dailyFrom;
+    const isFar = isSeenFromAfar(chart.layout);
     if (!chart.data.some((trace) => trace.meta === "days" && trace.visible !== isFar)) return;
     Plotly.react(chart, data.map((trace) => emphasised(trace, isFar)), chart.layout);
   }
@@ -94,9 +97,10 @@
     draw(chart);
   }
 
+  // Drawn anew, as plotly leaves a wrapped legend in the wrong place when only the width changes.
   function fit() {
     for (const chart of all(".js-plotly-plot")) {
-      if (chart.layout && chart.layout.width !== widthOf(chart)) Plotly.relayout(chart, { width: widthOf(chart) });
+      if (chart.layout && chart.layout.width !== widthOf(chart)) draw(chart);
     }
   }
 
@@ -125,7 +129,11 @@
     if (target.matches("[data-show]")) show(target.dataset.show);
     if (target.matches(".zoom button")) zoom(target);
   });
-  addEventListener("resize", fit);
+  let resizing;
+  addEventListener("resize", () => {
+    clearTimeout(resizing);
+    resizing = setTimeout(fit, 150);
+  });
   addEventListener("beforeprint", () => {
     document.body.classList.add("printing");
     for (const details of all("details.printed")) details.open = true;
