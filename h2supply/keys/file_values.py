@@ -51,7 +51,7 @@ def _cached(source: FileSeries, need: Need, _signature: object) -> tuple[Array, 
     file = source.read(need.timeline.timezone)
     notes: list[str] = []
     column = file.column(source.column or _only_fitting(file, need, notes))
-    return _Conversion(source, need, file, column, notes).result()
+    return _Conversion(source, need, column, notes).result()
 
 
 def _only_fitting(file: DataFile, need: Need, notes: list[str]) -> str | None:
@@ -67,7 +67,6 @@ def _only_fitting(file: DataFile, need: Need, notes: list[str]) -> str | None:
 class _Conversion:
     source: FileSeries
     need: Need
-    file: DataFile
     column: Column
     notes: list[str] = field(default_factory=list)
 
@@ -101,7 +100,7 @@ class _Conversion:
         """As capacity factors or as rates, if the key needs those."""
         need = self.need
         if need.unit == "share" and (amounts.is_output(unit) or amounts.is_specific_output(unit)):
-            capacity = amounts.agreed_capacity(self.file.facts.capacity, self.source.capacity)
+            capacity = amounts.agreed_capacity(self.column.capacity, self.source.capacity)
             factors, notes = amounts.capacity_factors(values, unit, self._hours, capacity)
             if (drawing := (factors < 0) & (factors > -_OWN_USE)).any():
                 notes.append(

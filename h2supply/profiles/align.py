@@ -63,9 +63,14 @@ def lay_on(
     return step_means(moved, edges, fill), notes + resampling_notes(valid, timeline)
 
 
-def _is_skipped_hour(start: int, end: int) -> bool:
+def _likely_cause(gap: tuple[int, int], moved: Stamped) -> str:
+    start, end = gap
     moment = datetime.fromtimestamp(max(start, 0), UTC)
-    return end - start == HOUR and moment.month == 3 and moment.isoweekday() == 7
+    if end - start == HOUR and moment.month == 3 and moment.isoweekday() == 7:
+        return " If the file's clock skips that hour, set timezone."
+    if end == moved.starts[0] and end - start == moved.ends[0] - moved.starts[0]:
+        return " If its stamps mark the ends of intervals, set stamps: end."
+    return ""
 
 
 def resampling_notes(series: Stamped, timeline: Timeline) -> list[str]:

@@ -134,7 +134,9 @@ def zone_named(text: str) -> str | None:
     words = re.sub(r"(?<=[a-z])(?=[A-Z]{3})|_", " ", text).upper()
     found = {_ZONES[word][0] for word in re.findall(r"\w+", words) if word in _ZONES and word != "WEST"}
     if not found:
-        for sign, hours, minutes in re.findall(r"\b(?:UTC|GMT)\b(?: ?([-+]) ?(\d\d?)(?::?(\d\d))?)?", words):
+        for sign, hours, minutes in re.findall(
+            r"\b(?:UTC|GMT)\b(?! OFFSET)(?: ?([-+]) ?(\d\d?)(?::?(\d\d))?)?", words
+        ):
             if int(hours or 0) > 12 or int(minutes or 0):
                 return None
             # The zones of fixed offset count the other way round.

@@ -47,9 +47,34 @@ class Stamp(NamedTuple):
 
 
 def read_stamp(cell: str) -> Stamp | None:
-    if not 6 <= len(cell) <= 90 or not (
-        match := _STAMP.fullmatch(cell if cell.isascii() else " ".join(cell.split()))
+    first, until, second = cell.partition(" - ")
+    if start := _usual_moment(first):
+        if not until:
+            return Stamp(*start)
+        if end := _usual_moment(second):
+            return Stamp(*start, *end)
+    return _any_stamp(cell if cell.isascii() else " ".join(cell.split())) if 6 <= len(cell) <= 90 else None
+
+
+def _usual_moment(text: str) -> tuple[str, Clock] | None:
+    """The quick way for ten characters of date and a time, both of which recur from row to row."""
+    if (
+        10 < len(text) < 40
+        and text[10] in " T"
+        and _is_date(day := text[:10])
+        and (clock := read_clock(text[11:]))
     ):
+        return day, clock
+    return None
+
+
+@lru_cache(maxsize=50_000)
+def _is_date(text: str) -> bool:
+    return bool(re.fullmatch(_DATE, text, re.IGNORECASE))
+
+
+def _any_stamp(cell: str) -> Stamp | None:
+    if not (match := _STAMP.fullmatch(cell)):
         return None
     day, time, end_day, end_time = match.groups()
     clock = read_clock(time) if time else None

@@ -17,7 +17,7 @@ _SPELLINGS = {
     r"\bKč": "CZK",
     r"\b(?:percent(?:age)?|prozent|pct)\b": "%",
     r"\bdegrees? (?:celsius|c)\b|\bdeg ?c\b|\boC\b": "°C",
-    r" ?(?:co2[ -]?(?:eq?|äq)?\.?|h2)(?= ?/| per | kwh| mwh)": "",
+    r" ?(?:co[2?][ -]?(?:eq?|äq)?\.?|h2)(?= ?/| per | kwh| mwh)": "",
     r" (?:per|pro|je|par) | ?/ ?": "/",
     r"/(?:\d+ ?min\w*|1/4 ?h|interval\w*|step)": "",
     rf"\b({_CODES}|ct|g|kg|t) ([kMG]Wh|kg)\b": r"\1/\2",
@@ -52,16 +52,16 @@ def is_unit(cell: str) -> bool:
 
 
 def units_in(text: str) -> list[str]:
-    """The units that a text names, the most telling first: in brackets, then ratios, then others."""
+    """The units that a text names, the most telling first: in brackets, ratios, others, bare currencies."""
     text = _spelt_out(text)
     if _SCALED.search(text):
         return []
     bracketed = [part.partition(",")[0].strip().removeprefix("in ") for part in _BRACKETED.findall(text)]
     found = [part for part in reversed(bracketed) if _UNIT.fullmatch(part) or re.fullmatch(_ALONE, part)]
-    loose = _UNIT.findall(text) or _UNIT.findall(text.replace("/", " ", 1))  # as in P/kW
+    loose = _UNIT.findall(text) or _UNIT.findall(re.sub(r"^[PEQ]/", "", text))  # as in P/kW
     found += [ratio for ratio, _ in loose if ratio] + [simple for _, simple in loose if simple]
     found += re.findall(r"(?:^|\bin )(W|t)$", text)
-    return list(dict.fromkeys(found))
+    return sorted(dict.fromkeys(found), key=CURRENCIES.__contains__)
 
 
 def unit_of(header: str) -> str | None:

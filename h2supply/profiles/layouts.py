@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import zip_longest
 
-from h2supply.profiles.clocks import is_clock, is_zone, read_period
+from h2supply.profiles.clocks import is_clock, is_zone, read_period, spans_set_apart
 from h2supply.profiles.dates import read_stamp
 from h2supply.profiles.headers import unit_of
 from h2supply.profiles.numbers import is_number
@@ -56,6 +56,7 @@ def _with_day_titles(sheet: Sheet) -> Sheet:
 
 def _hour_label(name: str) -> str | None:
     label = re.sub(r" ?[(\[].*| \S*[^\W\d]/\w+$| [kM]Wh?$", "", name)
+    label = spans_set_apart([label])[0]
     return label if is_clock(label) or read_period(label) else None
 
 

@@ -13,7 +13,7 @@ from h2supply.profiles.hints import Decimal, Facts, Hints
 from h2supply.profiles.intervals import to_intervals
 from h2supply.profiles.layouts import groups
 from h2supply.profiles.numbers import RowError, marks_shown, read_numbers
-from h2supply.profiles.publishers import Publisher, facts_of, recognise
+from h2supply.profiles.publishers import Publisher, capacity_in, facts_of, recognise
 from h2supply.profiles.stamped import DAY, HOUR, Stamped
 from h2supply.profiles.table import Table, is_value
 from h2supply.profiles.time_columns import TIME, TimeColumns, find_time_columns, with_dates_as_text
@@ -36,6 +36,7 @@ class Column:
     timezone: str | None = None  # that the stamps were read in; None if each has its own offset
     step: float | None = None  # h, in a file with times of day but no dates
     likely_unit: str | None = None  # from a title, which may not be about this column
+    capacity: float | None = None  # kW, of the plant whose output this may be
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,9 @@ class Part:
             values, in_cells = read_numbers(table.columns[place], self.hints.decimal, self._decimal)
             unit = self._unit(place, in_cells)
             likely = None if unit else self._title_unit
-            column = Column(name, unit, values, None, table.notes, likely_unit=likely)
+            column = Column(
+                name, unit, values, None, table.notes, likely_unit=likely, capacity=self._capacity(place)
+            )
             column = self._undated(column) if self.times.start is None else self._dated(column)
         except RowError as error:
             raise table.refusal(str(error), error.row) from None
@@ -94,6 +97,14 @@ class Part:
             message = f'"{self.name(place)}" is in {stated}, but its cells say {own}. Correct one.'
             raise self.table.refusal(message)
         return stated or own
+
+    def _capacity(self, place: int) -> float | None:
+        """From the header; or from the metadata, if it is clear which column that is about."""
+        names = self.table.names
+        alike = sum(unit_of(names[other]) == unit_of(names[place]) for other in self.value_columns)
+        return capacity_in(names[place]) or (
+            self.facts.capacity if self.publisher.column or alike == 1 else None
+        )
 
     @cached_property
     def _title_unit(self) -> str | None:

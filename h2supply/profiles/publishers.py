@@ -2,17 +2,21 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from h2supply import units
 from h2supply.profiles.clocks import zone_named
 from h2supply.profiles.hints import DateOrder, Decimal, Facts
+from h2supply.profiles.stamped import HOUR
 from h2supply.profiles.table import Table
 
 
 @dataclass(frozen=True)
 class Publisher:
     name: str | None = None
-    sign: str = ""  # found in the headers, joined by semicolons, or in a line around the table
+    sign: str = (
+        ""  # found in the headers joined by semicolons, in a line around the table, or in its first cell
+    )
     timezone: str | None = None
     column: str | None = None  # the usual one
     unit: str | None = None  # of columns that state none
@@ -26,13 +30,21 @@ class Publisher:
 _CENTRAL = "Europe/Berlin"
 PUBLISHERS = (
     Publisher(
-        "PVGIS", r"PVGIS|^time(\(UTC\))?;.*\b(H_sun|G\(h\))", "UTC", "P", decimal="point", within_hour=True
+        "PVGIS",
+        r"PVGIS|^time(\(UTC\))?;.*\b(H_sun|G\(h\))|^\d{8}:\d\d1\d$",
+        "UTC",
+        "P",
+        decimal="point",
+        within_hour=True,
     ),
-    Publisher("Renewables.ninja", r"Renewables\.ninja|^time;local_time;electricity", "UTC", "electricity"),
+    Publisher(
+        "Renewables.ninja", r"Renewables\.ninja|^time;(local_time;)?electricity(;|$)", "UTC", "electricity"
+    ),
     Publisher(
         "SMARD",
         r"^Datum( von)?;(Datum bis|Uhrzeit|Anfang);.*(auflösungen|Luxemburg ?\[|Österreich ?\[)",
         _CENTRAL,
+        decimal="comma",
     ),
     Publisher(
         "SMARD",
@@ -71,7 +83,7 @@ _CAPACITY = (
 
 def recognise(table: Table) -> tuple[Publisher, Table]:
     """The table's publisher, and the table with the headers that it leaves out."""
-    text = "\n".join([";".join(filter(None, table.names)), *table.around])
+    text = "\n".join([";".join(filter(None, table.names)), *table.around, table.columns[0][0]])
     found = next(
         (p for p in PUBLISHERS if re.search(p.sign, text, re.IGNORECASE | re.MULTILINE)), Publisher()
     )
@@ -81,7 +93,8 @@ def recognise(table: Table) -> tuple[Publisher, Table]:
 
 
 def facts_of(table: Table, publisher: Publisher) -> Facts:
-    text = "\n".join(table.around)
+    lines = _paired(table.around)
+    text = "\n".join(lines)
     figures = {name: _figure(words, text) for name, words in _FIGURES.items()}
     if publisher.name == "PVGIS":
         if figures["azimuth"] is not None:
@@ -89,10 +102,24 @@ def facts_of(table: Table, publisher: Publisher) -> Facts:
         if figures["time_offset"] is None and table.dated is not None:
             minutes = re.search(r":\d\d(\d\d)$", table.columns[table.dated][0])
             figures["time_offset"] = int(minutes[1]) / 60 if minutes else None
-    capacity = _capacity(text) or (
+    capacity = capacity_in(text) or (
         _figure(_CAPACITY, text) if publisher.column in ("P", "electricity") else None
     )
-    return Facts(publisher.name, _stated_zone(table.around), capacity=capacity, **figures)
+    return Facts(publisher.name, _fixed_offset(text) or _stated_zone(lines), capacity=capacity, **figures)
+
+
+def _paired(lines: list[str]) -> list[str]:
+    """Weather services put a row of names above a row of values; make a line of each pair."""
+    for place, (names, values) in enumerate(pairwise(line.split(", ") for line in lines)):
+        if len(names) == len(values) > 2 and "latitude" in map(str.casefold, names):
+            return [*lines[:place], *map(": ".join, zip(names, values, strict=True)), *lines[place + 2 :]]
+    return lines
+
+
+def _fixed_offset(text: str) -> str | None:
+    seconds = _figure("utc_offset_seconds", text)
+    hours = _figure("time ?zone", text) if seconds is None else seconds / HOUR
+    return zone_named(f"UTC{hours:+.0f}") if hours is not None and hours.is_integer() else None
 
 
 def _figure(words: str, text: str) -> float | None:
@@ -100,7 +127,7 @@ def _figure(words: str, text: str) -> float | None:
     return float(match[1].replace(",", ".")) if match else None
 
 
-def _capacity(text: str) -> float | None:
+def capacity_in(text: str) -> float | None:
     """`Capacity: 2 MW`, `Nominal power (kWp): 20`, or a lone `20 kWp`."""
     named = rf"(?:{_CAPACITY})[^\d\n]*?"
     found = [

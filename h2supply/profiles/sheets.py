@@ -28,7 +28,7 @@ T = TypeVar("T")
 Rows = list[list[str]]
 
 _SPACES = re.compile(r"\s+(?![(\[]|\d\d?:\d\d|[AP]M\b)")
-_LONGEST_CELL = 20  # lines; a longer one comes from a stray quote
+_LONGEST_CELL = 20  # lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,24 +117,28 @@ def _split(path: Path, lines: list[str]) -> Sheet:
 
 
 def _cells(lines: Sequence[str], separator: str) -> tuple[Rows, Sequence[int]]:
-    if separator != " " and any('"' in line for line in lines):
-        reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
-        rows, ends = [], [0]
-        try:
-            for row in reader:
-                rows.append([cell.strip() for cell in row])
-                ends.append(reader.line_num)
-                if ends[-1] - ends[-2] > _LONGEST_CELL:
-                    break
-            else:
-                return rows, [end + 1 for end in ends[:-1]]
-        except csv.Error:
-            pass
-    split = (
-        _SPACES.split(line.strip(), MAX_COLUMNS) if separator == " " else line.split(separator)
-        for line in lines
-    )
-    return [[cell.strip().strip('"') for cell in row] for row in split], range(1, len(lines) + 1)
+    """The rows, and the line that each starts in."""
+    if any('"' in line for line in lines):
+        if separator != " " and (quoted := _quoted_cells(lines, separator)):
+            return quoted
+        lines = [line.replace('"', "") for line in lines]
+    split = (_SPACES.split(line.strip()) if separator == " " else line.split(separator) for line in lines)
+    return [list(map(str.strip, row)) for row in split], range(1, len(lines) + 1)
+
+
+def _quoted_cells(lines: Sequence[str], separator: str) -> tuple[Rows, Sequence[int]] | None:
+    """None where a stray quote would swallow the rows after it."""
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    rows, starts = [], [1]
+    try:
+        for row in reader:
+            rows.append(list(map(str.strip, row)))
+            starts.append(reader.line_num + 1)
+            if starts[-1] - starts[-2] > _LONGEST_CELL:
+                return None
+    except csv.Error:
+        return None
+    return rows, starts[:-1]
 
 
 def _separator(lines: list[str]) -> str:

@@ -80,7 +80,7 @@ def summarise(
     series = column.series or in_order(0, round(step * HOUR), column.values)
     if year:
         series = _of_year(series, year, column.timezone or "UTC")
-    size = amounts.agreed_capacity(None if _USE.search(column.name) else file.facts.capacity, capacity)
+    size = amounts.agreed_capacity(None if _USE.search(column.name) else column.capacity, capacity)
     if capacity and not amounts.is_output(unit):
         raise InputError(
             "capacity only turns power or energy into a capacity factor. Remove it, or set unit."
@@ -90,7 +90,10 @@ def summarise(
         unit, notes, is_factor = "share", notes + more, True
     else:
         values, unit = _per_megawatt_hour(series.values, unit)
-        is_factor = bool(_PLANT.search(column.name)) and _could_be_factors(values, unit or "share")
+        national = file.facts.publisher == "Renewables.ninja" and "irradiance" not in column.name
+        is_factor = bool(national or _PLANT.search(column.name)) and _could_be_factors(
+            values, unit or "share"
+        )
         if is_factor:
             values, unit = values * units.factor(unit or "share", "share"), "share"
     dated, notes = column.series is not None, [*column.notes, *notes]

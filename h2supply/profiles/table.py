@@ -19,6 +19,8 @@ _SUMMARY = re.compile(
     r"(total|sum|gesamt|mean|average|avg|mittel|durchschn|min|max|base|peak|off)",
     re.I,
 )
+_TIME_HEADER = re.compile(r"time|dat[eu]|zeit", re.IGNORECASE)
+_MOST_HEADER_ROWS = 4
 _MOST_AROUND = 300  # lines above and below the table that are searched for metadata
 
 
@@ -192,23 +194,30 @@ def _numeric_rows(rows: Rows, some: Sequence[list[str]]) -> list[int]:
 def _header_rows(rows: Rows, first: int, dated: int | None) -> list[int]:
     """The nearest row of text above the values, and those above it that name what it leaves open."""
     filled = [place for place, cell in enumerate(rows[first]) if cell] or [0]
-    lead = filled[0]
+    start = filled[0] + (len(filled) > 1)
     head: list[int] = []
     for place in reversed(range(first)[-12:]):
         row = rows[place]
-        texts = [cell for cell in row[lead + (len(filled) > 1) :] if re.search(r"\w|[%€]", cell)]
+        texts = [cell for cell in row[start:] if re.search(r"\w|[%€]", cell)]
         if not texts or (_is_comment(row) and (head or ":" in row[0])):
             if head:
                 break
             continue
-        if head:
-            below = rows[head[0]]
-            named = [cell for cell in below[lead + (len(filled) > 1) :] if cell]
-            grouping = dated is not None and not (_cell(row, dated) and _cell(below, dated))
-            if not (grouping or all(map(is_unit, named)) or len(set(named)) < len(named)) or len(head) == 4:
-                break
+        if head and (len(head) == _MOST_HEADER_ROWS or not _belongs_above(row, rows[head[0]], start, dated)):
+            break
         head.insert(0, place)
     return head
+
+
+def _belongs_above(row: list[str], below: list[str], start: int, dated: int | None) -> bool:
+    """Whether `row` adds to the header that begins with `below`. The values start in column `start`."""
+    named = [cell for cell in below[start:] if cell]
+    if len(set(named)) < len(named) or (
+        dated is not None and not (_cell(row, dated) and _cell(below, dated))
+    ):
+        return True
+    nameless = all(is_unit(cell) or not re.search(r"[^\W\d]", cell) for cell in named)
+    return nameless and not (dated is not None and _TIME_HEADER.match(below[dated]))
 
 
 def _names(head: Rows, width: int) -> list[str]:
@@ -217,6 +226,8 @@ def _names(head: Rows, width: int) -> list[str]:
         for place in range(2, width):
             if not upper[place] and padded[-1][place]:  # a merged cell
                 upper[place] = upper[place - 1]
+    for lower in padded[1:]:
+        lower[:] = [f"[{cell}]" if is_unit(cell) and cell[0] not in "([" else cell for cell in lower]
     names = [" ".join(dict.fromkeys(row[place] for row in padded if row[place])) for place in range(width)]
     return [name[:300] for name in names]
 

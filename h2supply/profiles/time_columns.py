@@ -20,7 +20,7 @@ def _words(words: str) -> re.Pattern[str]:
 
 TIME = _words(r"t|\w*time\w*|date\w*|datum|\w*zeit\w*|data|fecha|unix\w*|epoch|start|end|von|bis|from|to")
 END = _words(r"\w*end|ende|ending|endzeit|bis|to|until|fin|fine|hasta|tot|till?")
-_START = _words(r"\w*start\w*|begin\w*|anfang|von|from|ab")
+START = _words(r"\w*start\w*|begin\w*|anfang|von|from|ab")
 _OTHER_TIME = re.compile(r"update|creat|publi|modif|export|erstellt|intraday", re.IGNORECASE)
 _HOUR = _words(
     r"hours?|hr|he|h|\w*stunde|std|ora|hora|heure|uur|godzina|hodina|\w*period\w*|interval\w*|quarter|qh|isp|ptu"
@@ -33,6 +33,7 @@ _MINUTE = _words("minutes?|min|minuto")
 _SAYS_ENDS = re.compile(
     r"(stamp|stempel).*\bende?\b|(interval|period|hour)[- ]ending|intervallende", re.IGNORECASE
 )
+_MOST_HOUR_LABELS = 26
 _EXCEL_DAYS = 25_569  # from Excel's day 0 to 1970
 
 
@@ -119,7 +120,7 @@ def find_time_columns(table: Table) -> TimeColumns:
     stamps = [p for p in places if p == table.dated or table.holds(p, read_stamp)]
     clocks = [p for p in places if p not in stamps and table.holds(p, is_clock)]
     if table.dated is None:
-        return TimeColumns(clock=next(iter(clocks), None), others=tuple(clocks))
+        return TimeColumns(clock=next(iter(clocks), None), others=(*clocks, *_calendar_columns(table)))
     usable = [p for p in stamps if not _OTHER_TIME.search(table.names[p]) and all(table.columns[p][:50])] or [
         table.dated
     ]
@@ -143,7 +144,7 @@ def find_time_columns(table: Table) -> TimeColumns:
 
 
 def is_end(name: str) -> bool:
-    return bool(END.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))) and not _START.search(name)
+    return bool(END.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))) and not START.search(name)
 
 
 def marks_ends(table: Table, columns: TimeColumns) -> bool:
@@ -177,7 +178,11 @@ def _with_time_of_day(table: Table, found: TimeColumns, clocks: list[int]) -> Ti
     # 0015 and 00.15 are times only under a header that says so.
     clocks = clocks or [p for p in free if TIME.search(table.names[p]) and table.holds(p, _is_bare_clock, 1)]
     if clocks:
+        # A time in UTC does not go with a local date.
+        in_utc = {p: zone_named(table.names[p]) == "UTC" for p in (*clocks, found.start or 0)}
+        clocks.sort(key=lambda p: in_utc[p] != in_utc[found.start or 0])
         first = next((p for p in clocks if not is_end(table.names[p])), clocks[0])
+        clocks = [p for p in clocks if in_utc[p] == in_utc[first]]
         return replace(
             found,
             clock=first,
@@ -192,9 +197,11 @@ def _with_time_of_day(table: Table, found: TimeColumns, clocks: list[int]) -> Ti
     periods = named or [p for p in numbered[:1] if _counts_within_days(table, p)]
     if not periods:
         return found
+    periods = [p for p in periods if not is_end(table.names[p])] or periods
     period = max(periods, key=lambda place: len(table.examples[place]))
-    finer = [p for p in numbered if p > period and (p in named or _MINUTE.fullmatch(table.names[p]))]
-    minute = next((p for p in finer if len(table.examples[period]) <= 26), None)
+    quarters = [p for p in periods if set(table.examples[p]) == set("1234")]
+    finer = [p for p in numbered if p > period and (p in quarters or _MINUTE.fullmatch(table.names[p]))]
+    minute = next((p for p in finer if len(table.examples[period]) <= _MOST_HOUR_LABELS), None)
     return replace(found, period=period, minute=minute, others=(*found.others, *named))
 
 

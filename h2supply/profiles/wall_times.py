@@ -14,7 +14,7 @@ from h2supply.profiles.hints import Hints
 from h2supply.profiles.numbers import RowError
 from h2supply.profiles.stamped import DAY, HOUR, show_length
 from h2supply.profiles.table import Table
-from h2supply.profiles.time_columns import TimeColumns, marks_ends
+from h2supply.profiles.time_columns import START, TimeColumns, marks_ends
 from h2supply.timeline import Array, Indices, Mask
 
 T = TypeVar("T")
@@ -67,7 +67,10 @@ def read_wall_times(table: Table, columns: TimeColumns, hints: Hints, within_hou
     if inferred:
         times = times.noting(f"dates are read {inferred}, because only then do they follow one another.")
     if columns.period is not None:
-        times = _numbered(times, _periods(table, columns), hints)
+        starts = not hints.stamps and START.search(table.names[columns.period])  # "from 5" is 05:00
+        times = _numbered(
+            times, _periods(table, columns), replace(hints, stamps="start") if starts else hints
+        )
     elif not within_days:
         times = _counted_rows(times, hints)
     else:

@@ -76,6 +76,15 @@ PRICES = {
     "year month day hour": "Time zone: Europe/Vienna\nYear,Month,Day,Hour,EUR/MWh\n2024,1,13,0,40\n"
     "2024,1,13,1,50.5\n",
     "date only once": "Date (CET);Hour;Price [EUR/MWh]\n13.01.2024;H01;40\n;H02;50,5\n",
+    "hours from and to": "Datum (MEZ);von;bis;Preis €/MWh\n13.01.2024;0;1;40\n13.01.2024;1;2;50,5\n",
+    "header of three rows": "Name;Netz 1\nCode;1-1:1.29\nUnit;EUR/MWh\n"
+    "2024-01-12T23:00Z;40\n2024-01-13T00:00Z;50,5\n",
+    "period above the header": "Von;13.01.2024\nBis;14.01.2024\nZeit (MEZ);EUR/MWh\n"
+    "13.01.2024 00:00;40\n13.01.2024 01:00;50,5\n",
+    "metadata in two rows": "latitude,longitude,utc_offset_seconds\n47.1,15.4,7200\n\ntime,price (EUR/MWh)\n"
+    "2024-01-13T01:00,40\n2024-01-13T02:00,50.5\n",
+    "local date with both clocks": "Date;Time UTC;Time CET;EUR/MWh\n"
+    "13.01.2024;23:00;00:00;40\n13.01.2024;00:00;01:00;50,5\n",
     "tight spans": "Date;Time CET;Price [EUR/MWh]\n13.01.2024;00:00-01:00;40\n13.01.2024;01:00-02:00;50,5\n",
     "negative offset": "time,price (EUR/MWh)\n2024-01-12 18:00-05:00,40\n2024-01-12 19:00-05:00,50.5\n",
     "end stamps": "Interval end (CET),Price (EUR/MWh)\n2024-01-13 01:00,40\n2024-01-13 02:00,50.5\n",
@@ -289,6 +298,11 @@ def test_a_row_for_each_day(read):
     column = read("\n".join(["# Prices in EUR/MWh", *(",".join(map(str, row)) for row in [header, *rows])]))
     assert_series(column, "2024-10-25 22:00", 60, range(1, 50))
     assert column.likely_unit == "EUR/MWh"
+
+
+def test_hours_as_spans_above_the_columns(read):
+    rows = [["Tag", *(f"{hour}-{hour + 1}" for hour in range(24))], ["13.01.2024", *map(str, range(24))]]
+    assert_series(read("\n".join(map(";".join, rows))), "2024-01-13", 60, range(24))
 
 
 def test_a_column_for_each_day(read):

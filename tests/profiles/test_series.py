@@ -73,6 +73,7 @@ def test_amounts_per_interval_become_rates(file, header, target, rate):
         ("pv", 25, {"unit": "%"}),
         ("pv [W]", 5000, {"capacity": "20 kW"}),
         ("pv [kWh]", 2.5, {"capacity": "20 kWp"}),
+        ("pv 20 kWp [W]", 5000, {}),
         ("pv [kWh/kWp]", 0.125, {}),
         ("pv [W/kWp]", 250, {}),
     ],
