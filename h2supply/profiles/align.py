@@ -56,8 +56,7 @@ def lay_on(
             raise InputError(
                 f"Values are missing for {lacking}. The series runs from {span}.{moved_from} "
                 f"Complete it, change the horizon, or set fill to one of: {', '.join(FILLS)}."
-                + " If the file's clock skips that hour, set timezone."
-                * _is_skipped_hour(*gaps[0])
+                + _likely_cause(gaps[0], moved)
             )
         notes.append(f"values are missing for {lacking}, and are filled with {FILLS[fill]}.")
     return step_means(moved, edges, fill), notes + resampling_notes(valid, timeline)

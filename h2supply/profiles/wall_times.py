@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -45,8 +45,10 @@ class WallTimes:
         return self.days * DAY + self.seconds
 
     def take(self, rows: Mask | Indices | slice) -> "WallTimes":
-        found: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
-        return WallTimes(**{name: v[rows] if isinstance(v, np.ndarray) else v for name, v in found.items()})
+        arrays: dict[str, Any] = {
+            name: v[rows] for name, v in vars(self).items() if isinstance(v, np.ndarray)
+        }
+        return replace(self, **arrays)
 
     def noting(self, note: str) -> "WallTimes":
         return replace(self, notes=(*self.notes, note))
