@@ -6,7 +6,14 @@ from h2supply.plant import Role
 from h2supply.results.results import Results
 
 # Hues from Okabe and Ito's and Paul Tol's palettes for the colour-blind.
-_BY_TYPE = {"wind": "#88CCEE", "ppa": "#999933", "battery": "#CC79A7"}
+_BY_TYPE = {
+    "wind": "#88CCEE",
+    "ppa": "#999933",
+    "battery": "#CC79A7",
+    "co2_compressor": "#332288",
+    "converter": "#AA4499",
+    "sink": "#44AA99",
+}
 _BY_ROLE: dict[str, str] = {
     Role.ELECTROLYSIS: "#0072B2",
     Role.GRID: "#D55E00",

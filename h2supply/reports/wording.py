@@ -209,12 +209,12 @@ def _sweep(runs: Sequence[_Named]) -> list[str]:
         subject = "the site" if low.run.lcoh is None else "hydrogen"
         return [f"Over {len(points):,} points of the study, {subject} costs {span}."]
     clear = [best for best, *rest in points if not any(_may_undercut(other, best) for other in rest)]
-    tally = [f'"{case}" at {wins:,}' for case, wins in Counter(n.run.case for n in clear).most_common()]
-    tally += [f"too close to call at {len(points) - len(clear):,}"] * (len(clear) < len(points))
-    return [
-        f"Of {len(points):,} points of the study, the cheapest route is {_listed(tally, most=4)}.",
-        f"It costs {span}.",
-    ]
+    wins = Counter(f'"{named.run.case}"' for named in clear).most_common()
+    wins += [("too close to call", len(points) - len(clear))] * (len(clear) < len(points))
+    (first, most), *rest = wins
+    tally = [f"{first} at {f'{most:,} of the' if rest else 'all'} {len(points):,} points of the study"]
+    tally += [f"{route} at {count:,}" for route, count in rest]
+    return [f"The cheapest route is {_listed(tally, most=4)}.", f"It costs {span}."]
 
 
 def _doubts(runs: Sequence[_Named]) -> list[str]:

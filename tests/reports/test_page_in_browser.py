@@ -1,6 +1,7 @@
 """The page in headless Chromium. Every test also fails on a console error or a request."""
 
 import shutil
+from dataclasses import replace
 
 import pytest
 from reports.page_samples import plant, study, unsolved
@@ -63,8 +64,8 @@ def test_hostile_names_are_shown_as_text(opened):
     assert "default-src 'none'" in page.locator("meta[http-equiv]").get_attribute("content")
 
 
-def test_a_year_zooms_from_daily_means_to_steps_on_the_sites_clock(opened):
-    page = opened(plant(timeline=Timeline.of_year(2024, 1.0, "Europe/Vienna")))
+def test_a_long_horizon_zooms_from_daily_means_to_steps_on_the_sites_clock(opened):
+    page = opened(plant(timeline=replace(Timeline.of_year(2024, 1.0, "Europe/Vienna"), steps=2400)))
     chart = page.locator(TIME_CHART)
     assert chart.locator(".scatterlayer .trace").count() == 6
     page.get_by_role("button", name="Week").click()
@@ -76,6 +77,9 @@ def test_a_year_zooms_from_daily_means_to_steps_on_the_sites_clock(opened):
     ]
     page.get_by_role("button", name="All", exact=True).click()
     playwright.expect(chart.locator(".scatterlayer .trace")).to_have_count(6)
+    area = chart.locator(".nsewdrag").first
+    area.drag_to(area, source_position={"x": 100, "y": 50}, target_position={"x": 200, "y": 50}, force=True)
+    playwright.expect(chart.locator(".scatterlayer .trace")).to_have_count(3)
 
 
 def test_the_reader_switches_runs_narrows_the_window_and_prints(opened):

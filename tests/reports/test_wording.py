@@ -83,7 +83,9 @@ def test_the_points_of_a_sweep_are_no_routes():
 def test_cases_compete_at_each_point_of_a_sweep():
     make = [priced("make", cost, point=at(cost)) for cost in (3.0, 4.0, 6.0, 9.0)]
     buy = [priced("buy", 6.0, point=run.point) for run in make]
-    assert '"make" at 2, "buy" at 1 and too close to call at 1' in said(*make, *buy)
+    assert '"make" at 2 of the 4 points of the study, "buy" at 1 and too close to call at 1' in said(
+        *make, *buy
+    )
 
 
 def test_names_leave_out_what_all_runs_share():

@@ -16,6 +16,10 @@ from h2supply.results.results import Results
 MOST_BARS = 24
 MOST_POINTS = 12  # of a sweep, as bars; its study has better charts for more
 ROW = 52  # px
+_SPANS = {
+    "sensitivity": "span the lowest and highest cost as each input moves on its own",
+    "monte_carlo": "span P10 to P90 of the Monte Carlo draws",
+}
 
 
 class _Bar(NamedTuple):
@@ -28,27 +32,32 @@ class _Bar(NamedTuple):
 def cost_charts(results: Results, names: Sequence[str], colours: Mapping[str, str]) -> Iterator[Figure]:
     """Per kg, or per year if no run uses hydrogen; a chart for each currency."""
     key = "lcoh" if any(run.lcoh is not None for run in results.runs) else "annual_cost"
-    ranges = {place: ends for study in results.studies for place, ends in study.ranges.items()}
+    # Error bars of different meanings must not stand side by side.
+    studies = [study for study in results.studies if study.ranges and key == "lcoh"]
+    ranges = {place: ends for s in studies if s.kind == studies[0].kind for place, ends in s.ranges.items()}
     by_currency = defaultdict(list)
     for place, (name, run) in enumerate(zip(names, results.runs, strict=True)):
         if formats.is_number(cost := run.figures.get(key)):
-            spread = ranges.get(place) if key == "lcoh" else None
-            by_currency[run.currency].append(_Bar(name, run, cost, spread))
+            by_currency[run.currency].append(_Bar(name, run, cost, ranges.get(place)))
+    spanned = _SPANS.get(studies[0].kind, f"come from: {studies[0].title}") if studies else ""
     for bars in by_currency.values():
-        yield from _charts(bars, RUN[key], colours)
+        yield from _charts(bars, RUN[key], colours, spanned)
 
 
-def _charts(bars: list[_Bar], term: Term, colours: Mapping[str, str]) -> Iterator[Figure]:
+def _charts(bars: list[_Bar], term: Term, colours: Mapping[str, str], spanned: str) -> Iterator[Figure]:
     unvaried = sorted((bar for bar in bars if not bar.run.point), key=lambda bar: bar.cost)
     varied = [bar for bar in bars if bar.run.point]
     has_room = len(bars) <= MOST_POINTS
     if stacked := unvaried + varied * has_room:
-        yield _stacked(stacked[:MOST_BARS], term, colours, len(stacked))
+        drawn = stacked[:MOST_BARS]
+        remarks = [f"Error bars {spanned}."] * any(bar.spread for bar in drawn)
+        remarks += [f"The {len(drawn)} cheapest of {len(stacked):,} runs."] * (len(stacked) > len(drawn))
+        yield _stacked(drawn, term, colours, remarks)
     if varied and not has_room:
         yield _strips(varied, term)
 
 
-def _stacked(bars: list[_Bar], term: Term, colours: Mapping[str, str], count: int) -> Figure:
+def _stacked(bars: list[_Bar], term: Term, colours: Mapping[str, str], remarks: list[str]) -> Figure:
     currency = bars[0].run.currency
     shares = [_shares(bar.run, per_kg=term is RUN["lcoh"]) for bar in bars]
     parts = sorted(dict.fromkeys(part for share in shares for part in share), key=lambda part: part[1])
@@ -56,8 +65,8 @@ def _stacked(bars: list[_Bar], term: Term, colours: Mapping[str, str], count: in
     ends = [sum(max(value, 0) for value in share.values()) for share in shares]
     starts = [sum(min(value, 0) for value in share.values()) for share in shares]
     reached = [*starts, *ends, *(end for bar in bars for end in bar.spread or ())]
-    has_revenue, has_ranges = any(is_revenue for _, is_revenue in parts), any(bar.spread for bar in bars)
-    if has_revenue or has_ranges:
+    has_revenue = any(is_revenue for _, is_revenue in parts)
+    if has_revenue or any(bar.spread for bar in bars):
         data.append(_net_costs(bars, term))
     layout = _rows([_flagged(bar) for bar in bars], term, currency)
     layout["xaxis"]["range"] = [1.05 * min(reached), max(reached) + 0.14 * (max(reached) - min(reached) or 1)]
@@ -65,10 +74,8 @@ def _stacked(bars: list[_Bar], term: Term, colours: Mapping[str, str], count: in
     layout |= {"barmode": "relative", "showlegend": True, "legend": LEGEND}
     layout["uniformtext"] = {"mode": "hide", "minsize": 11}
     sentences = ["Hatched bars are revenue, and the diamond is the cost net of it."] * has_revenue
-    sentences += ["Error bars span the costs that the study found."] * has_ranges
-    sentences += [f"The {len(bars)} cheapest of {count:,} runs."] * (count > len(bars))
     title = "Cost per kg by component" if term is RUN["lcoh"] else "Annual cost by component"
-    return Figure(title, data, layout, " ".join(sentences), 100 + ROW * len(bars))
+    return Figure(title, data, layout, " ".join(sentences + remarks), 100 + ROW * len(bars))
 
 
 def _shares(run: Result, per_kg: bool) -> dict[tuple[str, bool], float]:

@@ -16,7 +16,7 @@ from h2supply.results.result import Column, Detail
 
 MOST_LINES = 6  # in a panel
 MOST_MAPS = 4
-PANEL, GAP = 108, 44  # px
+PANEL, GAP = 118, 44  # px
 DAILY_FROM = 62  # days in view, from which single steps run together
 SMALL = 1e-6
 _PANELS = ("Price", "Electricity", "Load", "Hydrogen", "Level", "Unmet")
@@ -70,16 +70,23 @@ def _subject(column: Column) -> str | None:
 
 def _panels(detail: Detail, colours: Mapping[str, str]) -> list[_Panel]:
     groups = defaultdict(list)
-    mapped = {column.key for column in _mapped(detail)}
     for column in detail.columns:
-        if column.kind == "load" and column.role == Role.COMPRESSION and column.key not in mapped:
-            continue  # it follows the flow that it compresses, and would hide it
         if (subject := _subject(column)) and np.abs(column.values).max() > SMALL:
             groups[subject, column.unit].append(column)
+    if loads := groups.get(("Load", "%")):
+        # A compressor's load follows that of the producers, and would hide it.
+        groups["Load", "%"] = [load for load in loads if load.role != Role.COMPRESSION] or loads
     return [
         _Panel(subject, unit, list(_lines(columns[:MOST_LINES], colours)), len(columns[MOST_LINES:]))
         for (subject, unit), columns in sorted(groups.items(), key=lambda group: _PANELS.index(group[0][0]))
+        if not (loads and _echoes_load(columns))
     ]
+
+
+def _echoes_load(columns: list[Column]) -> bool:
+    """Whether these are flows of which at most a lone supplier's varies."""
+    varying = [column.role for column in columns if np.ptp(column.values) > SMALL]
+    return columns[0].kind == "flow" and varying in ([], [Role.GRID], [Role.ELECTROLYSIS], [Role.REFORMING])
 
 
 def _lines(columns: list[Column], colours: Mapping[str, str]) -> Iterator[_Line]:

@@ -142,7 +142,7 @@ def audit_table(run: Result) -> Table:
     return Table(
         headings,
         [
-            (check.name, "passed" if check.passed else f"FAILED: {check.where}", f"{check.deviation:.0e}")
+            (check.name, "passed" if check.passed else f"FAILED: {check.where}", f"{check.deviation:.1g}")
             for check in run.audit
         ],
     )

@@ -22,6 +22,7 @@
     font: { family: style.fontFamily, size: 12, color: ink },
     margin: { l: 56, r: 12, t: 12, b: 44 },
     hoverlabel: { namelength: -1 },
+    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // a finger must still scroll the page
     modebar: { bgcolor: "transparent" },
     xaxis: AXIS,
     yaxis: AXIS,
