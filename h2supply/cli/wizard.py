@@ -28,6 +28,7 @@ INTRODUCTION = (
 SITE = {
     "time.year": ("Year", str(date.today().year - 1)),
     "time.timezone": ("Time zone", "UTC"),
+    "currency": ("Currency", "EUR"),
     "finance.discount_rate": ("Discount rate", "5 %"),
     "finance.lifetime": ("Project lifetime", "20 a"),
     "components.demand.rate": ("Hydrogen demand, or a file with it", "20 kg/h"),
@@ -97,7 +98,7 @@ class Wizard:
         for key, (_, offered) in questions.items():
             if key.startswith("components."):
                 self._set(f"{key.rpartition('.')[0]}.type", key.split(".")[1])
-            self._set(key, as_number(offered))
+            self._set(key, as_number(self._in_currency(offered)))
         for key, (question, offered) in questions.items():
             self._ask_key(key, question, offered)
 
@@ -139,6 +140,7 @@ class Wizard:
     def _ask_key(self, key: str, question: str, offered: str, is_whole: bool = True) -> None:
         """`is_whole` is false for a key that may need others, which are still to come."""
         shape = scenario_shape(self.document.data).follow(key)[1]
+        offered = self._in_currency(offered)
 
         def accept(answer: str) -> None:
             if not answer:
@@ -152,6 +154,9 @@ class Wizard:
             self._set(key, value)
 
         self.dialogue.ask(question, offered, _explanation(shape), accept)
+
+    def _in_currency(self, offered: str) -> str:
+        return offered.replace("EUR", units.currency_of(self.document.data.get("currency", "")) or "EUR")
 
     def _settled(self, key: str, series: dict[str, Any], shape: Shape) -> dict[str, Any]:
         """A series from a file, with the keys that its faults ask for, such as its column."""

@@ -7,6 +7,8 @@ from typing import Any
 
 from h2supply.errors import Fault, InputError, KeyPath
 
+MAX_DEPTH = 30  # levels of nesting, or parts of a dotted key
+
 
 @dataclass(frozen=True)
 class Document:

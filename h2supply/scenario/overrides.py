@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from h2supply.errors import Fault, InputError, KeyPath, suggestion
-from h2supply.scenario.document import Document
+from h2supply.scenario.document import MAX_DEPTH, Document
 from h2supply.scenario.shapes import folded
 from h2supply.scenario.tidy import tidy_key, tidy_value
 
@@ -94,7 +94,7 @@ def _meant_component(path: KeyPath, value: Any, names: list[str]) -> str | None:
 
 def split_key(data: Any, key: str) -> KeyPath:
     """A dotted key's path. Names that hold dots, such as a case `5.2` or a swept key, stay whole."""
-    parts = [part.strip() for part in key.split(".")]
+    parts = [part.strip() for part in key.split(".", MAX_DEPTH)]
     path: list[str] = []
     while parts:
         known = (

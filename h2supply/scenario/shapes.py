@@ -20,6 +20,7 @@ from h2supply.keys.measure import Measure
 from h2supply.keys.moment import Moment
 from h2supply.keys.section import Section
 from h2supply.keys.series import Varies, Varying
+from h2supply.scenario.document import MAX_DEPTH
 from h2supply.scenario.schema import Settings
 from h2supply.scenario.study import Studies
 from h2supply.technologies.catalogue import by_type
@@ -99,7 +100,7 @@ class Shape:
 
     def follow(self, dotted: str) -> tuple[KeyPath, "Shape"]:
         """The path of a dotted key from here, as the schema spells it, and the shape at its end."""
-        shape, path, parts = self, [], [part.strip() for part in dotted.split(".")]
+        shape, path, parts = self, [], [part.strip() for part in dotted.split(".", MAX_DEPTH)]
         while parts:
             length = shape.name_length(parts)
             name, shape = shape.child(".".join(parts[:length]))
@@ -158,7 +159,9 @@ class Overrides(Shape):
     scenario: Shape = UNKNOWN
 
     def name_length(self, parts: list[str]) -> int:
-        return len(parts)
+        """All of them, but for a range's own key at the end, as in `components.pem.capex.from`."""
+        ends_in_range = len(parts) > 1 and self.entry is not None and parts[-1] in self.entry.keys
+        return len(parts) - (ends_in_range and self.scenario.follow(".".join(parts))[1] is UNKNOWN)
 
     def child(self, name: str) -> tuple[str, Shape]:
         path, target = self.scenario.follow(name)

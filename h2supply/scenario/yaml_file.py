@@ -14,7 +14,7 @@ MAX_YAML_BYTES = 16_000_000
 TAB_WIDTHS = (2, 4, 8)
 
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # copied along from a manual
-_INDENT = re.compile(r"^[ \t]*\t[ \t]*(?=[^\s#])", re.MULTILINE)
+_INDENT = re.compile(r"^ *+\t[ \t]*+(?=[^\s#])", re.MULTILINE)
 _QUOTED_PATH = re.compile(r'"[^"\n]{1,500}\.(?:csv|tsv|txt|json|xls[xm]?|epw)"', re.IGNORECASE)
 _ESCAPE = re.compile(r'\\(?:[\\/"]|x[0-9A-F]{2}|u[0-9a-fA-F]{4})')
 

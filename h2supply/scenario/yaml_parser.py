@@ -17,12 +17,12 @@ from typing import Any, NoReturn
 import yaml
 
 from h2supply.errors import Fault, InputError, KeyPath
-from h2supply.technologies.site import label
+from h2supply.scenario.document import MAX_DEPTH
 
-MAX_DEPTH = 30
 MAX_VALUES = 1_500_000  # with every alias written out; four series of ten years in quarter hours
 MAX_KEYS = 100_000  # values other than the numbers of a list
 
+_CHARACTERS_PER_VALUE = 25  # a long text counts as many, or aliases could multiply it
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _TAGS = {None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "map", "seq"))}
@@ -132,8 +132,9 @@ class _Composer:
             return node
         if event.tag not in _TAGS:
             self.refuse(line, f"The tag {event.tag} is not allowed; remove it, or put the text in quotes")
-        self._count(1, depth, line)
-        node = self._scalar(event) if isinstance(event, yaml.ScalarEvent) else self._collection(event, depth)
+        node = self._scalar(event) if isinstance(event, yaml.ScalarEvent) else None
+        self._count(node.size if node else 1, depth, line)
+        node = node or self._collection(event, depth)
         if event.anchor:
             self._anchors[event.anchor] = node
         return node
@@ -159,7 +160,7 @@ class _Composer:
             self._hashes |= dict.fromkeys(range(start.line, end.line), len(self.text)) | {
                 end.line: end.column
             }
-        return _Node(text, start.line + 1, plain, tight)
+        return _Node(text, start.line + 1, plain, tight, size=1 + len(text) // _CHARACTERS_PER_VALUE)
 
     def _collection(self, start: Any, depth: int) -> _Node:
         before, items = self._values, []
@@ -216,7 +217,7 @@ class _Composer:
     def plain(self, node: _Node, path: KeyPath, lines: dict[KeyPath, int]) -> Any:
         """A node's data, noting the line of all in it but the numbers of a list."""
         if len(lines) > MAX_KEYS:
-            self.refuse(node.line, f"{label(path[:2])} brings the scenario to more than {MAX_KEYS} keys")
+            self.refuse(node.line, f"The scenario has more than {MAX_KEYS} keys; split it into several")
         if isinstance(node.content, str):
             return plain_value(node.content) if node.plain else node.content
         if isinstance(node.content, list):

@@ -11,7 +11,7 @@ from h2supply.errors import InputError
 from h2supply.scenario.files import read_document, with_files
 from h2supply.scenario.scenario import Scenario
 
-SITE_ANSWERS = [""] * 5
+SITE_ANSWERS = [""] * 6
 
 
 @pytest.fixture(autouse=True)
@@ -36,10 +36,13 @@ def test_without_answers_the_defaults_make_a_valid_scenario(answered, capsys):
 
 
 def test_a_wrong_answer_is_explained_and_asked_again(answered, capsys):
-    data = answered("2023", "Europe/Viena", "?", "Europe/Vienna", "0.07", "7,5", "", "2 t/d", "no").data
+    data = answered(
+        "2023", "Europe/Viena", "?", "Europe/Vienna", "chf", "0.07", "7,5", "", "2 t/d", "no"
+    ).data
     assert data["time"] == {"year": 2023, "timezone": "Europe/Vienna"}
     assert data["finance"]["discount_rate"] == "7.5 %"
     assert list(data["components"]) == ["demand", "delivery"]
+    assert data["components"]["delivery"]["price"] == "8 CHF/kg"
     said = capsys.readouterr().out
     assert 'Did you mean "Europe/Vienna"?' in said
     assert 'Write "7 %" or "0.07 %"' in said
@@ -48,7 +51,7 @@ def test_a_wrong_answer_is_explained_and_asked_again(answered, capsys):
 def test_a_file_with_several_columns_leads_to_a_question_for_one(answered):
     hours = "".join(f"{hour % 24},9\n" for hour in range(8760))
     Path("prices.csv").write_text(f"North (EUR/MWh),South (EUR/MWh)\n{hours}")
-    data = answered("2023", "", "", "", "", "yes", "prices.csv", "South", target="sub/site.yaml").data
+    data = answered("2023", *SITE_ANSWERS[1:], "yes", "prices.csv", "South", target="sub/site.yaml").data
     assert data["components"]["grid"]["price"] == {"file": "../prices.csv", "column": "South"}
 
 

@@ -147,6 +147,17 @@ def test_cases_may_set_the_same_keys_in_opposite_order(tmp_path, quick):
     assert [outcome(after, case)[0][1]["size"] for case in "12"] == ["1 kg", "2 kg"]
 
 
+def test_studies_come_back(tmp_path, quick):
+    study = {
+        "sweep": {"time.step": ["1 h"], "site": {"north": {"time.year": 2023}, "south": {}}},
+        "monte_carlo": {"inputs": {"components.a.capex": {"from": "1 EUR/kg", "to": "2 EUR/kg"}}},
+        "stress_test": {"sweep": {"time.step": ["2 h"], "site": [{"file": "a.csv"}]}},
+        "sensitivity": {"inputs": ["finance.lifetime", {"key": "finance.co2_price", "up": "50 %"}]},
+    }
+    data = {"components": {"a": {"type": "tank"}}, "study": study}
+    assert saved(Document(data, tmp_path / "site.yaml"), tmp_path / "site.xlsx").data == data
+
+
 COMMENTED = """\
 # Where it is from
 name: Site

@@ -74,6 +74,11 @@ def test_an_override_finds_a_component_in_other_capitals():
     assert notes == ["components.Tank is taken to mean the component tank."]
 
 
+def test_a_key_of_very_many_parts_does_not_exhaust_the_stack():
+    override = Override.from_outside("a." * 5000 + "b", 1, "--set")
+    assert "a" in apply_overrides(Document({}, Path("site.yaml")), [override])[0].data
+
+
 def test_two_spellings_of_one_key_are_refused():
     with pytest.raises(InputError, match=r"time\.year is given twice"):
         tidy({"cases": {"a": {"time.year": 2023, "Time.Year": 2024}}})

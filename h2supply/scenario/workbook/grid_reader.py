@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from h2supply.scenario.document import MAX_DEPTH
 from h2supply.scenario.shapes import UNKNOWN, Shape, folded
 from h2supply.scenario.tidy import tidy_key
 from h2supply.scenario.workbook.intake import Intake
@@ -18,7 +19,6 @@ from h2supply.scenario.workbook.layout import (
 )
 from h2supply.scenario.workbook.notation import Steps, read_key, read_name
 from h2supply.scenario.workbook.sheets import Cell, Cells
-from h2supply.scenario.yaml_parser import MAX_DEPTH
 
 KeyedRows = list[tuple[str, Cells]]
 

@@ -65,6 +65,11 @@ HELP = (
         "with a key such as  site: components.pv.profile.file.",
     ),
     (
+        "Run another kind of study",
+        "Open the further keys under study on Settings. Several keys go into one cell, with commas between. "
+        "A distribution takes rows such as study.monte_carlo.inputs.components.tank.capex.from.",
+    ),
+    (
         "Give a list or a curve",
         "A short list goes into one cell: [mon, wed, fri]. A curve takes a row for each point: "
         "efficiency.20 %, efficiency.100 %. Shutdowns are numbered: shutdowns.0.from, shutdowns.1.from.",

@@ -8,6 +8,7 @@ from typing import Any
 from openpyxl.utils.datetime import from_excel
 
 from h2supply import units
+from h2supply.scenario.document import MAX_DEPTH
 from h2supply.scenario.shapes import Kind, Shape, folded
 from h2supply.scenario.tidy import is_number, trimmed
 from h2supply.scenario.workbook.layout import AS_BELOW, NONE
@@ -54,18 +55,22 @@ def read_name(text: str) -> str:
 
 
 def key_text(steps: Steps, shape: Shape) -> str:
-    plain = ".".join(map(str, steps))
-    if name_text(plain) == plain and read_key(plain, shape)[0] == steps:
-        return plain
-    words = (s if isinstance(s, int) or re.fullmatch("[a-z]+", s) else quoted(s) for s in steps)
-    return ".".join(map(str, words))
+    """A path as a dotted key, with names in quotes where it would be read as another path."""
+
+    def joined(plain: str) -> str:
+        return ".".join(str(s) if isinstance(s, int) or re.fullmatch(plain, s) else quoted(s) for s in steps)
+
+    for text in (joined('[^"]+'), joined("[a-z_]+")):
+        if text.isprintable() and not text.startswith("<") and read_key(text, shape)[0] == steps:
+            return text
+    return joined("(?!)")
 
 
 def read_key(text: str, shape: Shape) -> tuple[Steps, Shape]:
     """The path that a key stands for, in the schema's spelling, and the shape of its value."""
     parts = [trimmed(part) for part in re.findall(rf"(?:^|\.)(\s*{_QUOTED}\s*(?=\.|$)|[^.]*)", text)]
     steps: list[str | int] = []
-    while parts:
+    while parts and len(steps) <= MAX_DEPTH:  # a longer key is refused anyway
         length = 1 if parts[0].startswith('"') else shape.name_length(parts)
         written, parts = ".".join(parts[:length]), parts[length:]
         is_position = re.fullmatch("[0-9]{1,6}", written) and (shape.item or shape.kind is Kind.UNKNOWN)

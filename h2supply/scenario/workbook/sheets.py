@@ -121,7 +121,7 @@ class Book:
                     return sheet.title
         return None
 
-    def rows(self, role: str) -> list[Cells]:
+    def rows(self, role: str, most: int = MAX_CELLS) -> list[Cells]:
         """The rows of a sheet that hold anything; none if there is no such sheet."""
         if (title := self.title_of(role)) is None:
             return []
@@ -139,6 +139,8 @@ class Book:
                 unstored = raw.value is None and raw.data_type == "n" and (raw.row, raw.column) in formulas()
                 if not (cell := _cell(raw, place, unstored)).is_empty:
                     rows.setdefault(cell.row, {})[cell.column] = cell
+                if len(rows) > most:
+                    raise InputError(Fault(f"The sheet has more than {most} rows; remove some.", (), place))
         return list(rows.values())
 
     def _cells(self, sheet: Any, place: str) -> Iterator[Any]:
@@ -151,11 +153,9 @@ class Book:
 
     def table(self, role: str, needed: tuple[str, ...], optional: tuple[str, ...]) -> Table | None:
         """The table on a sheet, wherever its header is; None if the sheet is missing or empty."""
-        if not (rows := self.rows(role)):
+        if not (rows := self.rows(role, MAX_ROWS)):
             return None
         sheet = next(iter(rows[0].values())).sheet
-        if len(rows) > MAX_ROWS:
-            raise InputError(Fault(f"The sheet has more than {MAX_ROWS} rows; remove some.", (), sheet))
         known = {word: name for name in (*needed, *optional) for word in HEADERS[name]}
         for number, header in enumerate(rows):
             named = [(known[word], cell) for cell in header.values() if (word := folded(cell.text)) in known]

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from h2supply.errors import Fault, KeyPath
+from h2supply.scenario.document import MAX_DEPTH
 from h2supply.scenario.workbook.notation import Steps
 from h2supply.scenario.workbook.sheets import Cell
-from h2supply.scenario.yaml_parser import MAX_DEPTH
 from h2supply.technologies.site import label
 
 
