@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from h2supply.plant import Status
 from h2supply.reports.page import formats
-from h2supply.reports.page.figures import INK, LEGEND, Figure, Json, axis, hover, plain
+from h2supply.reports.page.figures import ALARM, INK, LEGEND, Figure, Json, axis, hover, plain
 from h2supply.reports.palette import OTHER
 from h2supply.reports.wording import misses_demand
 from h2supply.results.glossary import RUN, Term
@@ -164,13 +164,15 @@ def _strips(bars: Sequence[_Bar], term: Term) -> Figure:
             "mode": "markers",
             "x": [bar.cost for bar in own],
             "y": [row] * len(own),
-            "marker": {"symbol": "line-ns", "size": 16, "line": {"color": INK, "width": 1.5}, "opacity": 0.4},
+            "marker": {"symbol": "line-ns", "size": 16, "opacity": 0.4}
+            | {"line": {"color": [ALARM if misses_demand(bar.run) else INK for bar in own], "width": 1.5}},
             **hover(f"{_flagged(bar)}: {formats.with_unit(bar.cost, term, currency)}" for bar in own),
         }
         for row, own in enumerate(drawn.values())
     ]
     layout = _rows([f"{name} ({len(own):,} runs)" for name, own in drawn.items()], term, currency)
     caption = "Each tick is a run." + f" {len(drawn)} of {len(rows):,} cases." * (len(rows) > len(drawn))
+    caption += " Red ones miss demand." * any(misses_demand(bar.run) for bar in bars)
     return Figure("Cost at each point of the study", data, layout, caption, 70 + ROW * len(drawn))
 
 
