@@ -205,7 +205,7 @@ def _sweep(runs: Sequence[_Named]) -> list[str]:
     low, high = min(priced, key=lambda named: named.cost), max(priced, key=lambda named: named.cost)
     span = f"from {low.money()} ({low.name}) to {high.money()} ({high.name})"
     span = low.money() if _are_level(low, high) else span
-    if len({named.run.case for named in runs}) == 1:
+    if len({repr(named.run.point) for named in runs}) == len(runs):  # no two compete at any point
         subject = "the site" if low.run.lcoh is None else "hydrogen"
         return [f"Over {len(points):,} points of the study, {subject} costs {span}."]
     clear = [best for best, *rest in points if not any(_may_undercut(other, best) for other in rest)]
