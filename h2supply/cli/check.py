@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from h2supply.cli.options import Cases, Settings, SolverName
+from h2supply.cli.options import Cases, Settings, SolverName, expanded
 
 
 def check(
@@ -21,6 +21,6 @@ def check(
     from h2supply.studies.plan import checked_plans
 
     with progress_shown() as tally:
-        plans = checked_plans(read_scenarios(scenarios, cases or (), settings or (), solver), tally)
+        plans = checked_plans(read_scenarios(expanded(scenarios), cases or (), settings or (), solver), tally)
     for plan in plans:
         show_plan(plan)

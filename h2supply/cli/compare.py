@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from h2supply.cli.options import AsJson
+from h2supply.cli.options import AsJson, expanded
 from h2supply.errors import Fault, InputError
 
 if TYPE_CHECKING:
@@ -25,7 +25,10 @@ def compare(
     from h2supply.reports.files import JSON_FILE, save_results
     from h2supply.studies.join import joined, told_apart
 
-    files = [(path if path.suffix == ".json" and path.is_file() else path / JSON_FILE) for path in folders]
+    files = [
+        (path if path.suffix == ".json" and path.is_file() else path / JSON_FILE)
+        for path in expanded(folders)
+    ]
     parts = _read(files)
     if out.resolve() in (file.resolve().parent for file in files):
         raise InputError(f"The comparison would replace the results in {out}; choose another --out.")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from h2supply.cli.options import AsJson, Cases, Settings, SolverName
+from h2supply.cli.options import AsJson, Cases, Settings, SolverName, expanded
 from h2supply.errors import InputError
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def run(
 ) -> None:
     """Solve scenarios, and write results.xlsx, results.json and report.html."""
     status = run_files(
-        scenarios,
+        expanded(scenarios),
         cases=cases or (),
         settings=settings or (),
         out=out,
@@ -82,8 +82,6 @@ def run_files(
     from h2supply.studies.join import joined
     from h2supply.studies.plan import checked_plans
 
-    # A pattern such as *.xlsx also matches the mark that Excel leaves beside an open workbook.
-    paths = [path for path in paths if not path.name.startswith("~$")] or paths
     # Whatever a library prints must not end up in the JSON.
     with progress_shown() as tally, redirect_stdout(sys.stderr):
         plans = checked_plans(read_scenarios(paths, cases, settings, solver), tally, scheduler is None)

@@ -27,6 +27,8 @@ class Cluster:
     """Raises InputError if the scheduler cannot be reached."""
 
     def __init__(self, address: str) -> None:
+        if not address.strip():
+            raise _fault("it needs an address, such as tcp://host:8786")
         try:
             from distributed import Client
         except ImportError:

@@ -208,9 +208,10 @@ class _Outcome:
         lead = f'In "{self.name}", ' * (len(self.bench.runs) > 1)
         changes = " and ".join(dict.fromkeys(per_cent(first[end][0].change, "+") for end in (0, -1)))
         lost = [str(move) for move, run in self.moved if not run.status.has_figures]
+        name = key_label(first[0][0].key)
+        subject = f"{name} matters most: {changes} on it" if self.inputs[1:] else f"{changes} on {name}"
         return (
-            f"{lead}{key_label(first[0][0].key)} matters most: with {changes} on it, the cost of "
-            f"{self.cost.text(self.base)} spans {low} to {high}."
+            f"{lead}{subject} takes the cost of {self.cost.text(self.base)} to between {low} and {high}."
         ) + f" There is no result with {', '.join(lost)}." * bool(lost)
 
     def rows(self) -> Iterator[Row]:

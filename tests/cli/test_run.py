@@ -67,8 +67,10 @@ def test_the_faults_of_all_files_and_options_come_at_once(tmp_path, command, wor
 
 
 def test_several_scenarios_get_a_folder_each_and_a_joint_summary(tmp_path, command):
-    paths = [write(tmp_path / str(price), study=prices(price)) for price in (10, 20)]
-    assert command("run", *paths, "--out", "out")[0] == 0
+    for price in (10, 20):
+        write(tmp_path / str(price), study=prices(price))
+    (tmp_path / "10" / "~$site.yaml").touch()
+    assert command("run", "*/*.yaml", "--out", "out")[0] == 0
     assert (visible("out"), visible("out/site-2")) == (FILES | {"site", "site-2"}, FILES)
     joint = read_json(Path("out/results.json"))
     assert [(run.scenario, run.lcoh) for run in joint.runs] == [

@@ -212,3 +212,20 @@ def test_the_stress_test_measures_the_worth_of_foresight(tmp_path):
 def test_a_faulty_study_is_refused_without_solving(tmp_path, study, words):
     with pytest.raises(h2supply.InputError, match=words):
         h2supply.check(write(tmp_path, study=study))
+
+
+@pytest.mark.parametrize(
+    "parts", [{"pem": {"size": "1 kW"}}, {"site": {"bus": "electricity", "rate": "1 MW"}}]
+)
+def test_every_study_is_reported_without_a_solution_or_without_hydrogen(tmp_path, parts):
+    study = {
+        "sweep": {CAPEX: ["1 EUR/kW"], "finance.lifetime": ["9 a"]},
+        "sensitivity": {"inputs": [PRICE]},
+        "front": {"limit": "delivered_share"},
+        "break_even": {"key": PRICE, "from": 0, "to": "9 EUR/MWh", "points": 2},
+        "monte_carlo": {"inputs": {PRICE: ["9 EUR/MWh"]}, "draws": 2, "sizes": "held"},
+        "stress_test": {"operation": []},
+    }
+    results = solve(tmp_path, parts=parts, study=study, cases={"a": {}, "b": {}})
+    assert {found.kind for found in results.studies} == set(study)
+    assert all(path.stat().st_size for path in h2supply.save(results, tmp_path / "out"))
