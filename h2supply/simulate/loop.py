@@ -16,8 +16,9 @@ FunctionT = TypeVar("FunctionT", bound=Callable[..., Any])
 NEARLY = 1 - 1e-11  # of an amount; what is missing then is rounding
 BISECTIONS = 40
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_inner: Callable[[FunctionT], FunctionT] = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
-_shared: Callable[[FunctionT], FunctionT] = njit(no_cpython_wrapper=True, **_OPTIONS)
+_inner: Callable[[FunctionT], FunctionT] = njit(no_cpython_wrapper=True, **_OPTIONS)
+# For those that take all series, which are too many to pass in each step.
+_inlined: Callable[[FunctionT], FunctionT] = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
 
 def _cached(function: FunctionT) -> FunctionT:
@@ -48,7 +49,7 @@ def run(
             trace.load[p, t] = producers[p].load
 
 
-@_inner
+@_inlined
 def _step(
     site: Record, producers: Records, curves: Records, stores: Records, offers: Offers, trace: Trace, t: int
 ) -> None:
@@ -93,7 +94,7 @@ def _step(
     _move(stores, last, len(stores), oxygen_upkeep - lacking, max(oxygen, -oxygen_gives), site.step, trace, t)
 
 
-@_inner
+@_inlined
 def _supply(
     site: Record, producers: Records, curves: Records, offers: Offers, t: int,
     own: float, battery: float, needed: float, oxygen_room: float,
@@ -165,7 +166,7 @@ def _reform(site: Record, producers: Records, curves: Records, power: float, wan
     return _for_oxygen(site, producers)
 
 
-@_shared
+@_inner
 def _reforms(site: Record, producers: Records, curves: Records, p: int, load: float, power: float) -> bool:
     """Set a reformer's load and make its oxygen. Tells whether oxygen, power and outlet suffice."""
     _set_load(site, producers, curves, p, load)
@@ -187,7 +188,7 @@ def _for_oxygen(site: Record, producers: Records) -> float:
     return hydrogen + _affords(taken - site.spare_oxygen, site.oxygen_yield)
 
 
-@_shared
+@_inner
 def _electrolyse(site: Record, producers: Records, curves: Records, power: float, wanted: float) -> None:
     """Load the electrolysers in turn until all producers make `wanted`, or the site draws `power`."""
     for p in range(site.reformers, len(producers)):
@@ -265,7 +266,7 @@ def _load_at(producer: Record, curves: Records, per_kw: float, per_kg: float, am
     return 1.0
 
 
-@_shared
+@_inner
 def _set_load(site: Record, producers: Records, curves: Records, p: int, load: float) -> None:
     producer = producers[p]
     producer.load, producer.hydrogen, producer.power = load, 0.0, 0.0
@@ -295,10 +296,8 @@ def _open(
     for s in range(first, last):
         store = stores[s]
         store.level *= store.retention
-        above, per_level = store.level - store.floor, 1 / (store.charge_efficiency * step)
-        store.can_give = min(
-            max(above - store.margin, 0.0) * (store.discharge_efficiency / step), store.max_outflow
-        )
+        above, per_level = store.level - store.floor - store.margin, 1 / (store.charge_efficiency * step)
+        store.can_give = min(max(above, 0.0) * (store.discharge_efficiency / step), store.max_outflow)
         store.can_take = min(max(store.ceiling - store.level, 0.0) * per_level, store.max_inflow)
         if store.renewables_only:
             store.can_take = min(store.can_take, renewable)

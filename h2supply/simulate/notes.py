@@ -51,7 +51,7 @@ def _store_notes(layout: Layout, run: Run) -> Iterator[str]:
                 "repeats under the rules. That amount is paid for and not credited."
             )
         if operation.sizes[store.size] and not operation.series[store.outflow].any():
-            yield f"{store.component} is never drawn on: the rules buy nothing in order to store it."
+            yield f"{store.component} is never drawn on. The rules buy no power or hydrogen in order to store it."
 
 
 def _offtake_notes(layout: Layout) -> Iterator[str]:

@@ -29,7 +29,7 @@ STORE = _record(
     "floor ceiling max_inflow max_outflow charge_efficiency discharge_efficiency "
     "retention "  # the share of its content that outlasts a step
     "margin "  # held back above the floor, for losses and standby
-    "level can_give can_take upkeep",  # in the present step; upkeep is the inflow that holds the floor
+    "level can_give can_take upkeep",  # in the present step; upkeep is the inflow that keeps floor and margin
     "renewables_only",
 )
 SITE = _record(

@@ -9,7 +9,7 @@ import numba
 from h2supply.scenario.swarm import Swarm
 from h2supply.simulate.appraisal import Appraiser
 from h2supply.simulate.space import Space, is_costless
-from h2supply.simulate.swarm import Found, Judge, Score, fly, polish
+from h2supply.simulate.swarm import Found, Judge, Score, minimise
 from h2supply.timeline import Array
 
 STEPS_WORTH_THREADS = 2000  # below this, handing work over takes longer than the work
@@ -26,8 +26,7 @@ def search(
     appraiser: Appraiser, space: Space, settings: Swarm, threads: int, starts: Sequence[Array] = ()
 ) -> Found:
     with _judging(appraiser, space, threads) as judge:
-        found = fly(judge, space.first_upper, space.upper, settings, starts)
-        polish(judge, space.upper, found)
+        found = minimise(judge, space.box, settings, starts)
         for axis, size in enumerate(space.free):
             if is_costless(size):
                 _shrink(judge, found, axis)

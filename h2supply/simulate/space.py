@@ -11,6 +11,7 @@ from h2supply.simulate.appraisal import derived_sizes, in_steps
 from h2supply.simulate.layout import Layout
 from h2supply.simulate.offers import Sizes
 from h2supply.simulate.records import ENDLESS
+from h2supply.simulate.swarm import Box
 from h2supply.timeline import Array
 
 FIRST_REACH = 6.0  # the particles start at up to this multiple of a typical size
@@ -40,21 +41,21 @@ class Space:
         spans = np.array([size.maximum - size.minimum for size in self.free])
         scales = np.array([max(typical[size.name], size.step) or 1.0 for size in self.free])
         self._scales = np.minimum(scales, spans)
-        self.upper = np.log1p(np.where(np.isinf(spans), LAST_REACH, spans / self._scales))
-        self.first_upper = np.minimum(self.upper, math.log1p(FIRST_REACH))
+        upper = np.log1p(np.where(np.isinf(spans), LAST_REACH, spans / self._scales))
+        self.box = Box(np.minimum(upper, math.log1p(FIRST_REACH)), upper)
         self._ties = [rule for rule in plant.rules if not rule.terms]
 
     def sizes(self, position: Array) -> dict[str, float]:
         sizes = dict(self._given)
         values = (self._scales * np.expm1(position)).tolist()
-        for size, value, at_end in zip(self.free, values, position >= self.upper, strict=True):
+        for size, value, at_end in zip(self.free, values, position >= self.box.upper, strict=True):
             wanted = size.maximum if at_end and math.isfinite(size.maximum) else size.minimum + value
             sizes[size.name] = in_steps(size, wanted - size.step / 2)
         return self._tied(sizes)
 
     def position(self, sizes: Sizes) -> Array:
         above = np.array([max(sizes.get(size.name, 0.0) - size.minimum, 0.0) for size in self.free])
-        return np.minimum(np.log1p(above / self._scales), self.upper)
+        return np.minimum(np.log1p(above / self._scales), self.box.upper)
 
     def runaways(self, position: Array) -> list[str]:
         """The sizes that have no maximum and grew to the end of the space."""

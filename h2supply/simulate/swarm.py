@@ -13,8 +13,10 @@ from h2supply.scenario.swarm import Swarm
 from h2supply.timeline import Array
 
 SETTLED = 1e-4  # the search ends once the best has improved by less than this share
-PATIENCE = 15  # in so many rounds
-TOP_SPEED = 0.5  # of the box that the particles start in
+PATIENCE = 12  # in so many rounds
+SCOUTING_ROUNDS = 10
+SCOUTING_WALL = 0.2  # of the box that the particles start in
+TOP_SPEED = 0.5  # likewise
 FIRST_STRIDE, LAST_STRIDE = 0.05, 1e-7
 MOST_STRIDES = 60
 
@@ -24,14 +26,22 @@ class Score(NamedTuple):
     cost: float
 
 
+WORST = Score(math.inf, math.inf)
 Judge = Callable[[Sequence[Array]], list[Score]]
+
+
+class Box(NamedTuple):
+    """Coordinates run from 0 to `upper`, and particles start below `first_upper`."""
+
+    first_upper: Array
+    upper: Array
 
 
 @dataclass
 class Found:
     position: Array
-    score: Score
-    history: list[Score] = field(default_factory=list)  # the best after each round
+    score: Score = WORST
+    history: list[Score] = field(default_factory=list)  # the best after each round, and after polishing
 
     def offer(self, positions: Sequence[Array], scores: list[Score]) -> bool:
         """Keep the best of these if it is better, and tell whether it was."""
@@ -40,57 +50,75 @@ class Found:
             self.position, self.score = positions[best].copy(), scores[best]
         return is_better
 
-    @property
     def has_settled(self) -> bool:
-        if len(self.history) <= PATIENCE:
-            return False
         before = self.history[-PATIENCE - 1]
         then, now = (before.breach, self.score.breach) if before.breach else (before.cost, self.score.cost)
         return math.isclose(then, now, rel_tol=SETTLED)
 
 
-def fly(
-    judge: Judge, first_upper: Array, upper: Array, settings: Swarm, starts: Sequence[Array] = ()
-) -> Found:
-    """Search from 0 to `upper`. The particles start below `first_upper`, at 0, and at `starts`."""
-    random = np.random.default_rng(settings.seed)
-    shape = (settings.population, len(upper))
+def minimise(judge: Judge, box: Box, settings: Swarm, starts: Sequence[Array] = ()) -> Found:
+    """The first rounds keep off zero: building nothing is a local optimum that would draw in all particles."""
+    random, found = np.random.default_rng(settings.seed), Found(np.zeros_like(box.upper))
+    scouting = min(SCOUTING_ROUNDS, settings.rounds // 3)
+    if scouting:
+        _fly(judge, box, settings, random, found, starts, scouting, wall=SCOUTING_WALL * box.first_upper)
+        _try_corners(judge, found, list(np.eye(len(box.upper))))
+    starts = [found.position, *starts]
+    _fly(judge, box, settings, random, found, starts, settings.rounds - scouting, wall=0 * box.upper)
+    _polish(judge, box, found)
+    found.history.append(found.score)
+    return found
+
+
+def _fly(
+    judge: Judge,
+    box: Box,
+    settings: Swarm,
+    random: np.random.Generator,
+    found: Found,
+    starts: Sequence[Array],
+    rounds: int,
+    wall: Array,
+) -> None:
+    shape, width = (settings.population, len(wall)), box.first_upper - wall
     slots = random.permuted(np.indices(shape)[0], axis=0)  # a Latin hypercube
-    positions = (slots + random.random(shape)) / settings.population * first_upper
-    positions[: 1 + len(starts)] = [np.zeros_like(upper), *starts]
-    speeds = (random.random(shape) * first_upper - positions) / 2
-    own_best, own_scores = positions.copy(), [Score(math.inf, math.inf)] * settings.population
-    found = Found(positions[0].copy(), own_scores[0])
-    for number in range(settings.rounds):
-        announce(f"swarm, round {number + 1}")
+    positions = wall + (slots + random.random(shape)) / settings.population * width
+    for particle, start in enumerate(starts):
+        positions[particle] = start
+    speeds = (wall + random.random(shape) * width - positions) / 2
+    own_best, own_scores = positions.copy(), [WORST] * settings.population
+    for number in range(rounds):
+        announce(f"swarm, round {len(found.history) + 1}")
         scores = judge(list(positions))
         for particle, score in enumerate(scores):
             if score < own_scores[particle]:
                 own_best[particle], own_scores[particle] = positions[particle], score
         found.offer(list(positions), scores)
         found.history.append(found.score)
-        if found.has_settled:
-            break
+        if number >= 1.5 * PATIENCE and found.has_settled():
+            return
         speeds = settings.inertia * speeds
         speeds += settings.cognitive * random.random(shape) * (own_best - positions)
         speeds += settings.social * random.random(shape) * (found.position - positions)
-        speeds = np.clip(speeds, -TOP_SPEED * first_upper, TOP_SPEED * first_upper)
-        moved = np.clip(positions + speeds, 0.0, upper)
+        moved = np.clip(positions + np.clip(speeds, -TOP_SPEED * width, TOP_SPEED * width), wall, box.upper)
         positions, speeds = moved, moved - positions
-    return found
 
 
-def polish(judge: Judge, upper: Array, found: Found) -> None:
+def _polish(judge: Judge, box: Box, found: Found) -> None:
     """Try the corners next to the best, and stride along the axes: a swarm ends near an edge, not on it."""
-    axes, stride = np.eye(len(upper)), FIRST_STRIDE
-    dropped = [*axes, *(one + other for one, other in combinations(axes, 2))]
-    for _ in dropped:
-        corners = [found.position * (1 - drop) for drop in dropped]
-        corners += [np.maximum(found.position, upper * axis) for axis in axes]
-        if not found.offer(corners, judge(corners)):
-            break
+    axes, stride = np.eye(len(box.upper)), FIRST_STRIDE
+    _try_corners(judge, found, [*axes, *map(sum, combinations(axes, 2)), axes.sum(axis=0)])
+    largest = list(np.maximum(found.position, box.upper * axes))
+    found.offer(largest, judge(largest))
     for _ in range(MOST_STRIDES):
-        near = list(np.clip(found.position + stride * np.vstack([axes, -axes]), 0.0, upper))
+        near = list(np.clip(found.position + stride * np.vstack([axes, -axes]), 0.0, box.upper))
         if not found.offer(near, judge(near)) and (stride := stride / 3) < LAST_STRIDE:
-            break
-    found.history.append(found.score)
+            return
+
+
+def _try_corners(judge: Judge, found: Found, groups: list[Array]) -> None:
+    """Set groups of coordinates to 0, for as long as that is better."""
+    while True:
+        corners = [found.position * (1 - group) for group in groups]
+        if not found.offer(corners, judge(corners)):
+            return
