@@ -17,6 +17,7 @@ from h2supply.scenario.schema import FORMAT
 from h2supply.scenario.shapes import Kind, Shape, component_shape, in_usual_order, scenario_shape, spelt, walk
 from h2supply.scenario.tidy import as_number, is_number, tidy_value
 from h2supply.scenario.validation import validate
+from h2supply.scenario.workbook.layout import SERIES_FILE
 from h2supply.scenario.yaml_file import read_value
 from h2supply.technologies.catalogue import by_type
 
@@ -45,7 +46,6 @@ BUYING = {
     "components.delivery.price": ("Price of delivered hydrogen", "8 EUR/kg"),
     "components.delivery.emissions": ("CO2 per kg delivered", "10 kg/kg"),
 }
-_DATA_FILE = re.compile(r"[\"']?(.+\.(?:csv|tsv|txt|json|xlsx|xlsm))[\"']?", re.IGNORECASE)
 
 
 class Wizard:
@@ -191,8 +191,8 @@ class Wizard:
 
 def _value_of(answer: str, offered: str, shape: Shape) -> Any:
     """A bare number is in the unit of the answer that was offered."""
-    if "file" in shape.keys and (file := _DATA_FILE.fullmatch(answer)):
-        return {"file": file[1].replace("\\", "/")}
+    if "file" in shape.keys and SERIES_FILE.fullmatch(file := answer.strip("\"'")):
+        return {"file": file.replace("\\", "/")}
     if shape.kind is Kind.NOTHING or answer.startswith(("{", "[")):
         return read_value(answer)
     unit = units.parse_quantity(offered).unit if shape.measure and offered else ""

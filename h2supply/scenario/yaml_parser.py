@@ -132,9 +132,9 @@ class _Composer:
             return node
         if event.tag not in _TAGS:
             self.refuse(line, f"The tag {event.tag} is not allowed; remove it, or put the text in quotes")
-        node = self._scalar(event) if isinstance(event, yaml.ScalarEvent) else None
-        self._count(node.size if node else 1, depth, line)
-        node = node or self._collection(event, depth)
+        scalar = self._scalar(event) if isinstance(event, yaml.ScalarEvent) else None
+        self._count(scalar.size if scalar else 1, depth, line)
+        node = scalar or self._collection(event, depth)
         if event.anchor:
             self._anchors[event.anchor] = node
         return node

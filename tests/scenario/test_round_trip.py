@@ -12,7 +12,7 @@ from h2supply.scenario.files import read_document, write_document
 from h2supply.scenario.overrides import value_at
 from h2supply.scenario.scenario import Scenario
 from h2supply.scenario.tidy import tidied
-from h2supply.scenario.workbook import writer
+from h2supply.scenario.workbook import rows, writer
 
 AWKWARD = [
     *("=1+1", "+49", "@a", "5.10", "010", "1e3", "no", "null", "(none)", "(as below)", "(remarks)", "true"),
@@ -107,8 +107,9 @@ def outcome(document, case):
 
 @pytest.fixture
 def quick(monkeypatch):
-    """Leave out the list of all keys, which takes most of the time and is not read."""
+    """Leave out the rows without a value, which take most of the time."""
     monkeypatch.setattr(writer, "by_type", dict)
+    monkeypatch.setattr(rows, "_unused", lambda *_: ())
 
 
 @pytest.mark.parametrize(("suffix", "count"), [(".yaml", 40), (".xlsx", 20)])

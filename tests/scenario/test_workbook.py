@@ -102,6 +102,13 @@ def test_a_cell_means_what_it_shows(editor, key, value, number_format, meant):
     assert value_at({**data, **data["components"]}, tuple(key.split("."))) == meant
 
 
+def test_a_percentage_beside_another_unit_is_refused(editor):
+    """Excel makes 53 % of a 53 that is typed into a cell which once held a percentage."""
+    editor.enter("pem.efficiency", 0.53, "0%").offset(0, 1).value = "kWh/kg"
+    with pytest.raises(InputError, match="shows 53 % beside the unit kWh/kg"):
+        editor.read()
+
+
 def test_rows_and_columns_may_be_inserted_and_moved(editor):
     for name in ("Settings", "Components", "Cases", "Sweep", "Series"):
         rows = [list(row) for row in editor.book[name].iter_rows(min_row=4, values_only=True)]

@@ -8,6 +8,7 @@ from typing import Any
 from openpyxl.utils.datetime import from_excel
 
 from h2supply import units
+from h2supply.errors import InputError
 from h2supply.scenario.document import MAX_DEPTH
 from h2supply.scenario.shapes import Kind, Shape, folded
 from h2supply.scenario.tidy import is_number, trimmed
@@ -125,6 +126,11 @@ def read_cell(cell: Cell, unit: str, shape: Shape) -> Any:
     if shape.is_text:
         return cell.text
     if cell.percent is not None:
+        if unit not in ("", "share") and not unit.startswith("%"):
+            raise InputError(
+                f"The cell shows {cell.text} beside the unit {unit}; take the percentage format off it, "
+                f"change the unit, or type '{cell.text} to keep it as text."
+            )
         if shape.measure and shape.measure.targets == ("",) and not shape.measure.any_unit:
             return cell.percent / 100
         return f"{_digits(cell.percent)} {unit if unit.startswith('%') else '%'}"

@@ -112,7 +112,7 @@ class Page:
 
     def _make_room(self, header: str, text: str) -> None:
         """Not every program fits a row to its wrapped text on opening."""
-        width = int(self.widths[header])
+        width = int(self.widths[header] * 1.1)  # widths count digits, and letters are narrower
         lines = sum(len(textwrap.wrap(line, width)) or 1 for line in text[: width * _MOST_LINES].split("\n"))
         if lines > self._lines:
             self._lines = min(lines, _MOST_LINES)
@@ -158,11 +158,11 @@ class Page:
             )
 
 
-@cache
 def _fitting_units(measure: Measure) -> tuple[str, ...]:
-    fitting = (
-        unit
-        for unit in _USUAL_UNITS.split()
-        if any(units.fits(unit, target, measure.substance) for target in measure.targets)
-    )
-    return tuple(fitting)
+    fitting = (unit for target in measure.targets for unit in _units_like(target, measure.substance))
+    return tuple(dict.fromkeys(fitting))
+
+
+@cache
+def _units_like(target: str, substance: units.Substance) -> list[str]:
+    return [unit for unit in _USUAL_UNITS.split() if units.fits(unit, target, substance)]

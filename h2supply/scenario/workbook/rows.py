@@ -97,7 +97,7 @@ def set_rows(sets: dict[str, dict[str, Any]], shape: Shape, above: KeyPath) -> l
         placed: list[tuple[str, Row]] = []
         latest = 0  # new rows keep the set's own order
         for dotted, value in changes.items():
-            before = [row for other, row in placed if _order_matters(other, dotted)]
+            before = [row for other, row in placed if _order_matters(other, dotted, changes)]
             earliest = max((_position(rows, row) + 1 for row in before), default=0)
             for key, steps, inner, entry in _override_cells(dotted, value, changes, shape):
                 row = next((row for row in rows[earliest:] if row.key == key), None) or Row(key, inner)
@@ -115,13 +115,14 @@ def _position(rows: list[Row], row: Row) -> int:
     return next(place for place, other in enumerate(rows) if other is row)
 
 
-def _order_matters(one: str, other: str) -> bool:
+def _order_matters(one: str, other: str, changes: dict[str, Any]) -> bool:
     """One lies inside the other, both may add a component, or they count positions in a list."""
     a, b = one.split("."), other.split(".")
     shared = next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
     if shared == min(len(a), len(b)) or (a[shared].isdecimal() and b[shared].isdecimal()):
         return True
-    return all(key[0] == "components" and key[2:] in ([], ["type"]) for key in (a, b))
+    removes = changes[one] is None or changes[other] is None
+    return not removes and all(key[0] == "components" and key[2:] in ([], ["type"]) for key in (a, b))
 
 
 def _override_cells(

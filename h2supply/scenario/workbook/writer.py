@@ -30,7 +30,7 @@ from h2supply.scenario.yaml_writer import quoted
 from h2supply.technologies.catalogue import by_type
 
 SPARE_ROWS, SPARE_COLUMNS = 8, 2
-_NOTES = [(DESCRIPTION, 72.0), (REMARKS, 70.0)]
+_NOTES = [(DESCRIPTION, 76.0), (REMARKS, 70.0)]
 _VALUES = [(KEY, 30.0), (VALUE, 32.0), (UNIT, 14.0), (DEFAULT, 13.0), *_NOTES]
 _OWN_SHEETS = ("components", "cases")
 
@@ -151,7 +151,9 @@ class _Writer:
                 self.homes[dotted] = (next(cells), next(cells), entry)
 
     def _notes(self, page: Page, row: Row) -> None:
-        page.put(DESCRIPTION, row.description or row.shape.description, "prose", bold=False)
+        page.put(
+            DESCRIPTION, (row.description or row.shape.description).replace("`", ""), "prose", bold=False
+        )
         page.put(REMARKS, "\n".join(row.remarks).strip(), "prose", bold=False)
 
     def _spare_component(self, page: Page) -> None:
@@ -267,4 +269,4 @@ def _usual_unit(shape: Shape) -> str:
 
 
 def _width(entries: Iterable[Entry | None]) -> float:
-    return min(max([12, *(len(str(entry.content)) + 2 for entry in entries if entry)]), 30)
+    return min(max([12, *(len(str(entry.whole.content)) for entry in entries if entry)]), 30)
