@@ -1,8 +1,10 @@
 """The one reader of time series: any layout in, named columns on absolute time out."""
 
+import gc
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -19,6 +21,18 @@ from h2supply.profiles.text import refusal, signature
 
 _MOST_LISTED = 40
 _NO_HINTS = Hints()
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows form no cycles, and searching them for some would take a third of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 class _Entry(NamedTuple):
@@ -64,7 +78,8 @@ class DataFile:
         """The column with this header or part of it; without one, the only or the usual column."""
         entry = self._entries[self._named(wanted) if wanted else self._usual()]
         if entry.name not in self._read:
-            self._read[entry.name] = entry.part.read(entry.place, entry.name)
+            with _collector_paused():
+                self._read[entry.name] = entry.part.read(entry.place, entry.name)
         column = self._read[entry.name]
         if wanted or max(len(self.names), sum(bool(unit_of(name)) for name in entry.part.table.names)) == 1:
             return column
@@ -110,7 +125,8 @@ class DataFile:
 
 def read_file(path: Path, hints: Hints = _NO_HINTS) -> DataFile:
     """The file's columns, from the cache while the file stays the same. Raises InputError."""
-    return _read_file(signature(path), hints)
+    with _collector_paused():
+        return _read_file(signature(path), hints)
 
 
 @lru_cache(maxsize=8)
