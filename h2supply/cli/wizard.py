@@ -66,11 +66,13 @@ class Wizard:
             self._ask_all(MAKING)
             if self.dialogue.confirm("Allow a tank?", True, "The optimiser builds one only if it pays."):
                 self._ask_all(STORING)
-        if self.dialogue.confirm("Buy hydrogen?", True, "Delivered to the site, at a price per kg."):
+        if buying := self.dialogue.confirm(
+            "Buy hydrogen?", True, "Delivered to the site, at a price per kg."
+        ):
             self._ask_all(BUYING)
-            if making:
-                self._set("cases", self._routes())
         self._ask_further_components()
+        if making and buying:
+            self._set("cases", self._routes())
         check_target(target)
         write_document(replace(self.document, data=in_usual_order(self.document.data)), target)
         return target
@@ -103,8 +105,10 @@ class Wizard:
             self._ask_key(key, question, offered)
 
     def _routes(self) -> dict[str, Any]:
-        made = [name for name in ("grid", "electrolyser", "tank") if name in self.document.data["components"]]
-        buy = {f"components.{name}": None for name in made if name != "grid"}
+        names = self.document.data["components"]
+        has_others = names.keys() - {"demand", "grid", "electrolyser", "tank", "delivery"}
+        made = ("electrolyser", "tank") if has_others else ("grid", "electrolyser", "tank")
+        buy = {f"components.{name}": None for name in made if name in names}
         return {"make": {"components.delivery": None}, "buy": buy, "best mix": {}}
 
     def _ask_further_components(self) -> None:

@@ -152,7 +152,7 @@ def test_studies_come_back(tmp_path, quick):
     study = {
         "sweep": {"time.step": ["1 h"], "site": {"north": {"time.year": 2023}, "south": {}}},
         "monte_carlo": {"inputs": {"components.a.capex": {"from": "1 EUR/kg", "to": "2 EUR/kg"}}},
-        "stress_test": {"sweep": {"time.step": ["2 h"], "site": [{"file": "a.csv"}]}},
+        "stress_test": {"sweep": {"time.step": ["2 h"], "site": [{"file": "a.csv"}], "b": {"Step": {}}}},
         "sensitivity": {"inputs": ["finance.lifetime", {"key": "finance.co2_price", "up": "50 %"}]},
     }
     data = {"components": {"a": {"type": "tank"}}, "study": study}

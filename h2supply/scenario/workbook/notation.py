@@ -76,6 +76,7 @@ def read_key(text: str, shape: Shape) -> tuple[Steps, Shape]:
         written, parts = ".".join(parts[:length]), parts[length:]
         is_position = re.fullmatch("[0-9]{1,6}", written) and (shape.item or shape.kind is Kind.UNKNOWN)
         name, shape = shape.child(read_name(written))
+        name = read_name(written) if written.startswith('"') else name
         steps.append(int(name) if is_position else name)
     return tuple(steps), shape
 
