@@ -60,7 +60,7 @@ values = st.none() | quantities | series | st.fixed_dictionaries({"file": names,
 components = st.fixed_dictionaries(
     {"type": st.sampled_from(["grid", "electrolyser", "demand"])},
     optional={
-        "price": values,
+        "variable_cost": values,
         "size": quantities | st.dictionaries(st.sampled_from(["min", "max"]), quantities),
         "efficiency": st.dictionaries(st.sampled_from(["12.5 %", "0.5", "1"]), quantities),
         "shutdowns": st.lists(st.fixed_dictionaries({"from": st.just("08-01"), "to": st.just("08-15")})),
