@@ -70,15 +70,14 @@ components = st.fixed_dictionaries(
 )
 overrides = st.lists(
     st.tuples(st.sampled_from(["components.a", "components.=b"]), st.none() | components)
-    | st.tuples(
-        st.sampled_from(["components.a.price", "components.=b.size", "components.a.size.max"]), values
-    )
+    | st.tuples(st.just("components.a.variable_cost"), values)
+    | st.tuples(st.sampled_from(["components.=b.size", "components.a.size.max"]), st.none() | quantities)
     | st.tuples(st.just("description"), names),
     max_size=4,
 ).map(dict)
 sets = st.dictionaries(names, overrides, max_size=3)
 ranges = st.fixed_dictionaries({"from": quantities, "to": quantities}, optional={"points": st.just(3)})
-swept = st.sampled_from(["components.a.price", "components.a.size", "site"])
+swept = st.sampled_from(["components.a.variable_cost", "components.=b.variable_cost", "finance.co2_price"])
 scenarios = st.fixed_dictionaries(
     {"components": st.dictionaries(st.just("a") | names, components, max_size=3)},
     optional={
