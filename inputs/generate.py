@@ -171,7 +171,8 @@ def wechner_prices() -> pd.DataFrame:
     """The level and the last quarter's surcharge are fitted to the two known figures of Wechner's profile."""
     load = residual_load(2030, solar_share=0.9) + 0.3 * Noise(32).lasting(2)
     shape = np.interp(load, [-4, -2, -1, 0, 0.6, 1.5, 4], [0, 8, 50, 115, 160, 250, 420])
-    scarcity = np.interp(DAY, [266, 275, 320, 365], [0, 0.85, 1.1, 1]) * (1 + 0.15 * np.tanh(load))
+    # The dear season ends just soon enough for the published tank of his scenario 5.2 to bridge it.
+    scarcity = np.interp(DAY, [266, 275, 320, 358, 363], [0, 0.85, 1.1, 1, 0]) * (1 + 0.15 * np.tanh(load))
     burning = (HOURS < 24) | (HOURS >= 24 + 1415)
 
     def prices(surcharge: float) -> np.ndarray:

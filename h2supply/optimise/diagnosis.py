@@ -9,13 +9,15 @@ import numpy as np
 from h2supply.economics import Item
 from h2supply.optimise.job import Job
 from h2supply.optimise.shortfall import per_unit, with_stand_ins
+from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.start import typical_sizes
-from h2supply.plant import Converter, Exchange, Operation, Part, Plant, Role, Sink, Source, Store
+from h2supply.plant import Converter, Exchange, Operation, Part, Plant, Role, Sink, Source, Status, Store
 from h2supply.progress import announce
 from h2supply.timeline import Array
 
 MOST_SUSPECTS = 10
-ELSEWHERE = 1000.0  # a gap is put down to a demand if it can be, and to another bus only if it must
+SECONDS_FOR_SUSPECTS = 15.0  # those that are not cleared by then are named
+ELSEWHERE = 1000.0  # a gap is put down to a demand where it can be
 HUGE = 1e3  # times a size's order of magnitude
 _LIMIT_KEYS = {Role.GRID: "max_import", Role.EXPORT: "max_export"}
 
@@ -33,6 +35,9 @@ def explain_infeasible(job: Job, plant: Plant) -> str | None:
     announce("looking for the cause")
     elastic = _elastic(plant)
     found = job.solve(elastic)
+    if found.status is Status.INFEASIBLE:
+        elastic = _with_loose_ends(elastic)
+        found = job.solve(elastic)
     if not found.status.has_figures:
         gaps, shortfall = [], math.inf
     elif gaps := list(_gaps(elastic, found)):
@@ -40,10 +45,11 @@ def explain_infeasible(job: Job, plant: Plant) -> str | None:
     else:
         return None
     suspects = list(_suspects(elastic, found if gaps else None))[:MOST_SUSPECTS]
-    causes = []
+    causes, trials = [], replace(job, deadline=Deadline.after(SECONDS_FOR_SUSPECTS))
     for suspect in suspects:
-        eased = job.solve(suspect.without)
-        if eased.status.has_figures and (eased.objective or 0.0) < shortfall * (1 - 1e-3):
+        eased = trials.solve(suspect.without) if trials.deadline.left > 0 else None
+        cleared = eased and eased.status in (Status.OPTIMAL, Status.INFEASIBLE)
+        if not cleared or (eased and eased.objective is not None and eased.objective < shortfall * (1 - 1e-3)):
             causes.append(suspect.sentence)
     causes = causes or [suspect.sentence for suspect in suspects]
     lead = "; ".join(gaps) or "its sizes and limits contradict each other"
@@ -51,7 +57,7 @@ def explain_infeasible(job: Job, plant: Plant) -> str | None:
 
 
 def _elastic(plant: Plant) -> Plant:
-    """The plant at no cost, but for what is missing or left over on any bus."""
+    """The plant at no cost, but for the demand that it misses."""
 
     def free(part: Part) -> Part:
         if isinstance(part, Converter):
@@ -61,7 +67,11 @@ def _elastic(plant: Plant) -> Plant:
     sizes = {name: replace(size, costs=()) for name, size in plant.sizes.items()}
     plant = replace(plant, parts=tuple(map(free, plant.parts)), sizes=sizes, co2_price=0.0)
     price = np.linspace(1.01, 1.0, plant.timeline.steps)  # so a store is used before anything is missed
-    plant = with_stand_ins(plant, price)
+    return with_stand_ins(plant, price)
+
+
+def _with_loose_ends(plant: Plant) -> Plant:
+    """For faults that less demand cannot cure: any bus may be short, or have something left over."""
     ends = [
         kind(
             name=f".{bus} {word}",
@@ -80,17 +90,20 @@ def _elastic(plant: Plant) -> Plant:
 def _gaps(elastic: Plant, found: Operation) -> Iterator[str]:
     timeline = elastic.timeline
     for name, bus in elastic.buses.items():
-        short = [part.name for part in elastic.of(Source, Role.DEMAND) if part.bus == name] + [
-            f".{name} short"
+        ends = [
+            p for p in elastic.of(Exchange) if p.bus == name and (p.role is Role.DEMAND or not p.component)
         ]
+        short = [part.name for part in ends if isinstance(part, Source)]
+        over = [part.name for part in ends if isinstance(part, Sink) and not part.component]
         scale = max(found.series[flow.key].max() for _, flow in elastic.flows() if flow.bus == name)
-        for keys, verb in ((short, "is short by"), ([f".{name} over"], "has nowhere to go, by")):
+        for keys, verb in ((short, "is short by"), (over, "has nowhere to go, by")):
             rate = found.total(keys, timeline.steps)
             if len(steps := np.flatnonzero(rate > 1e-6 * max(scale, 0.1))):
                 most = "up to " * bool(np.ptp(rate[steps]) > 1e-4 * rate.max())
                 yield (
-                    f"{name} {verb} {most}{_figure(rate.max())} {bus.unit} from {timeline.label(int(steps[0]))}, "
-                    f"{_figure(rate.sum() * timeline.step)} {bus.amount} in all over {len(steps) * timeline.step:g} h"
+                    f"{name} {verb} {most}{_figure(rate.max())} {bus.unit} "
+                    f"from {timeline.label(int(steps[0]))}, {_figure(rate.sum() * timeline.step)} "
+                    f"{bus.amount} in all over {len(steps) * timeline.step:g} h"
                 )
 
 
@@ -196,7 +209,7 @@ def explain_unbounded(job: Job, plant: Plant) -> str:
     grown = [
         size for name, size in plant.sizes.items() if size.maximum > far and found.sizes[name] > far / 100
     ]
-    grown = [size for size in grown if not size.operational]
+    grown = [size for size in grown if not size.operational and size.annual_cost(1.0)]
     trading = [
         part
         for part in plant.of(Exchange)
@@ -207,4 +220,5 @@ def explain_unbounded(job: Job, plant: Plant) -> str:
     names = " and ".join(dict.fromkeys(item.component for item in (*grown, *trading)))
     cures = [f"{size.component}.size.max" for size in grown]
     cures += [f"{part.component}.{_LIMIT_KEYS.get(part.role, 'max_rate')}" for part in trading]
-    return f"{lead}, as ever more of {names or 'the plant'} pays for itself. Set {' or '.join(cures) or 'a limit'}."
+    cure = " or ".join(cures) or "a limit"
+    return f"{lead}, as ever more of {names or 'the plant'} pays for itself. Set {cure}."

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from h2supply.optimise.first_basis import first_basis
 from h2supply.optimise.program import Program
 from h2supply.optimise.solvers.warm import Vertex, WarmLp
 from h2supply.plant import Status
@@ -124,7 +125,10 @@ class Dispatch:
             row_lower=self._lp.row_lower - shift,
             row_upper=self._lp.row_upper - shift,
         )
-        self._solver = self._solver or self._engine(lp)
+        if self._solver is None:
+            self._solver = self._engine(lp)
+            if basis := first_basis(lp, self._engine):
+                self._solver.start_from(basis)
         found = self._solver.solve(lp, seconds)
         if not isinstance(found, Vertex):
             return found

@@ -188,7 +188,7 @@ class Exact:
         return chosen
 
     def _cleaned(self, mixed: Program, x: Array, modes: list[Indices]) -> Array:
-        """A binary that is nearly 0 lets a little through a large bound. Solve once more with all of them set."""
+        """A binary that is nearly 0 lets a little through a large bound, so solve again with all set."""
         whole = np.flatnonzero(mixed.integer)
         program = mixed.with_bounds(whole, x[whole].round(), x[whole].round()).relaxed()
         for choice, steps, chosen in zip(self.model.choices, self._binary, modes, strict=True):

@@ -21,7 +21,7 @@ from h2supply.progress import announce
 from h2supply.timeline import Array, Mask
 
 MOST_TRIALS = 400
-FIRST_RADIUS = 0.1
+FIRST_RADIUS = 0.07
 ENDLESS = 1e6  # times a size's scale
 PENALTY_RISES = 5
 
@@ -46,13 +46,19 @@ class FastPath:
     """Solves programmes that share one matrix, each from where the last one ended."""
 
     def __init__(
-        self, program: Program, protected: Mask, engine: type[WarmLp], start: Array, scale: Array
+        self,
+        program: Program,
+        protected: Mask,
+        engine: type[WarmLp],
+        start: Array,
+        scale: Array,
+        radius: float = FIRST_RADIUS,
     ) -> None:
         self._first, self._protected, self._engine = program, protected, engine
         self._reduction = reduce(program, protected)
         self._dispatch = Dispatch(self._reduction.apply(program), engine)
         self._known: list[_Knowledge] = []
-        self.sizes, self._scale, self._radius = start, scale, FIRST_RADIUS
+        self.sizes, self._scale, self._radius = start, scale, radius
         self._penalty = 0.0
         self.trials = 0
 
@@ -84,10 +90,13 @@ class FastPath:
             return NO_SOLUTION
         self._penalty = self._penalty or _first_penalty(reduced)
         first_penalty = self._penalty
-        for _ in range(PENALTY_RISES + 1):
+        for rises in range(PENALTY_RISES + 1):
+            before = self.sizes
             found = self._search(reduced, envelopes, gap, deadline, cutoff)
             if found is not None:
                 return found
+            if rises >= 2 and np.allclose(before, self.sizes):
+                break
             self._penalty *= 10
         self._penalty = first_penalty
         return Solution(Status.INFEASIBLE)

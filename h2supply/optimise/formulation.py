@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from h2supply.optimise.choices import Choice, OnCurve
+from h2supply.optimise.choices import OnCurve
 from h2supply.optimise.graph import point_key
 from h2supply.optimise.matching import add_matching
 from h2supply.optimise.matrix import solph_programme
 from h2supply.optimise.model import Boundary, Model
+from h2supply.optimise.one_way import add_one_way
 from h2supply.optimise.points import operating_points
 from h2supply.optimise.program import Builder, Linear
-from h2supply.plant import Converter, Exchange, Plant, Role, Rule, Sink, Source, Store
+from h2supply.plant import Converter, Exchange, Plant, Rule, Store
 
 
 def formulate(plant: Plant, every_step: bool = False, boundary: Boundary | None = None) -> Model:
@@ -28,25 +29,13 @@ def formulate(plant: Plant, every_step: bool = False, boundary: Boundary | None 
             _add_exchange(builder, model, part)
     for rule in plant.rules:
         _add_rule(builder, model, rule)
-    _add_no_resale(builder, model)
+    add_one_way(builder, model)
     if plant.matching and plant.matching.share:
         add_matching(builder, model, plant.matching)
-    netted = {store.name for store in plant.of(Store) if can_be_netted(plant, store)}
-    for name, *sides in plant.opposed_flows():
-        if name not in netted:
-            model.choices.append(Choice.between(name, *([columns[key] for key in keys] for keys in sides)))
     model.program = builder.build(sizes=len(plant.sizes))
     if boundary:
         _set_boundary(model, boundary)
     return model
-
-
-def can_be_netted(plant: Plant, store: Store) -> bool:
-    """Whether filling and emptying at once changes nothing, so that it can be tidied away afterwards."""
-    lossless = store.charge_efficiency == store.discharge_efficiency == 1
-    free = not np.any(plant.unit_cost(store.flows[1]))
-    matched = any(store is other for other in plant.matched_stores())
-    return lossless and free and store.in_bus == store.out_bus and not matched
 
 
 def _add_converter(builder: Builder, model: Model, part: Converter) -> None:
@@ -77,7 +66,7 @@ def _add_converter(builder: Builder, model: Model, part: Converter) -> None:
 
 
 def _add_store(builder: Builder, model: Model, part: Store) -> None:
-    step, level = model.plant.timeline.step, Linear.of(model.columns[part.level])
+    level = Linear.of(model.columns[part.level])
     points = model.plant.timeline.steps + 1
     size = model.size(part.size, points)
     if part.reserve:
@@ -85,16 +74,9 @@ def _add_store(builder: Builder, model: Model, part: Store) -> None:
     if part.set_aside:
         room = Linear.total(model.size(name, points) for name in part.set_aside)
         builder.require(level + room - size * part.max_level, upper=0)
-    for key, limit, stored in (
-        (part.inflow, part.max_inflow, part.charge_efficiency * step),
-        (part.outflow, part.max_outflow, step / part.discharge_efficiency),
-    ):
+    for key, limit in ((part.inflow, part.max_inflow), (part.outflow, part.max_outflow)):
         if part.power and math.isfinite(limit):
             builder.require(model.series[key], upper=limit)
-        if not can_be_netted(model.plant, part):
-            # True of any store that goes one way at a time; without it, one could waste without end.
-            swing = part.max_level - part.min_level * (1 - part.loss) ** step
-            builder.require(model.series[key] * stored - size[1:] * swing, upper=0)
 
 
 def _add_exchange(builder: Builder, model: Model, part: Exchange) -> None:
@@ -119,23 +101,6 @@ def _add_rule(builder: Builder, model: Model, rule: Rule) -> None:
     builder.put(np.where(groups >= 0, rows[groups], -1), terms)
     for name, factor in rule.sizes.items():
         builder.put(rows, model.size(name, len(rows)) * -factor)
-
-
-def _add_no_resale(builder: Builder, model: Model) -> None:
-    """Where buying to sell would pay, sell no more than the site itself puts on the bus."""
-    plant = model.plant
-    for bus in dict.fromkeys(sink.bus for sink in plant.of(Sink, Role.EXPORT)):
-        sales = [sink for sink in plant.of(Sink, Role.EXPORT) if sink.bus == bus]
-        purchases = [source for source in plant.of(Source, Role.GRID) if source.bus == bus]
-        best = (
-            np.min([plant.timeline.spread(plant.unit_cost(p.flows[0])) for p in ps], 0)
-            for ps in (sales, purchases)
-        )
-        pays = np.flatnonzero(sum(best) <= 0)
-        own = [
-            flow.key for part, flow in plant.flows(sign=+1) if flow.bus == bus and part.role is not Role.GRID
-        ]
-        builder.require((model.total([sink.name for sink in sales]) - model.total(own))[pays], upper=0)
 
 
 def _set_boundary(model: Model, boundary: Boundary) -> None:

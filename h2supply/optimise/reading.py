@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from h2supply.optimise.formulation import can_be_netted
 from h2supply.optimise.model import Model
+from h2supply.optimise.one_way import can_be_netted
 from h2supply.optimise.program import Solution
 from h2supply.plant import Converter, Exchange, Operation, Plant, Size, Store
 from h2supply.timeline import Array

@@ -18,7 +18,7 @@ from h2supply.optimise.start import first_sizes, typical_sizes
 from h2supply.plant import Status
 from h2supply.timeline import Array
 
-SMALLEST_SCALE = 0.25  # of a size's order of magnitude
+SMALLEST_SCALE = 0.1  # of a size's order of magnitude
 
 _last = threading.local()  # the fast path of the run before, which a sweep's next point can use again
 

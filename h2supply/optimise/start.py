@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from h2supply.optimise.fast import FastPath
 from h2supply.optimise.formulation import formulate
+from h2supply.optimise.master import StallError
 from h2supply.optimise.model import Model
-from h2supply.optimise.presolve import reduce
 from h2supply.optimise.pricing import price
-from h2supply.optimise.solvers.warm import Vertex, WarmLp
+from h2supply.optimise.solvers import Deadline
+from h2supply.optimise.solvers.warm import WarmLp
 from h2supply.optimise.window import window
 from h2supply.plant import Plant, Sink
 from h2supply.timeline import Array, Indices
@@ -16,6 +18,9 @@ from h2supply.timeline import Array, Indices
 SAMPLE_BLOCKS = 13
 BLOCK_HOURS = 48
 SAMPLE_SECONDS = 10.0
+AMPLE = 8.0  # times the typical size, where size is free of charge
+SAMPLE_GAP = 1e-3
+ROUGH_RADIUS = 0.5
 TYPICAL_CONSUMPTION = 50.0  # kWh/kg; only for orders of magnitude
 TYPICAL_STORAGE = 6.0  # h
 
@@ -39,6 +44,8 @@ def typical_sizes(plant: Plant) -> Array:
 def first_sizes(model: Model, typical: Array, engine: type[WarmLp]) -> Array:
     """The optimum of a few days from all seasons, with cost curves taken as straight."""
     plant = model.plant
+    if not any(size.costs for size in plant.sizes.values()):
+        return AMPLE * typical
     stride = max(round(1 / plant.timeline.step), 1)
     steps = _sample(plant, stride)
     if 2 * len(steps) > plant.timeline.steps or all(size.is_fixed for size in plant.sizes.values()):
@@ -49,9 +56,12 @@ def first_sizes(model: Model, typical: Array, engine: type[WarmLp]) -> Array:
     for column, curve in priced.curves.items():
         cost[column] += curve(typical[column]) / typical[column]
     program = replace(priced.program.relaxed(), cost=cost)
-    program = reduce(program, np.zeros(len(cost), dtype=bool)).apply(program)
-    found = engine(program).solve(program, SAMPLE_SECONDS)
-    return np.minimum(found.x[: program.sizes], 1000 * typical) if isinstance(found, Vertex) else typical
+    search = FastPath(program, sample.protected, engine, typical, typical, ROUGH_RADIUS)
+    try:
+        found = search.solve(program, [], SAMPLE_GAP, Deadline.after(SAMPLE_SECONDS))
+    except StallError:
+        return typical
+    return np.minimum(found.x[: program.sizes], 1000 * typical) if found.status.has_figures else typical
 
 
 def _sample(plant: Plant, stride: int) -> Indices:

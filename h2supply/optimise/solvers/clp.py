@@ -12,11 +12,13 @@ import cbcbox
 import numpy as np
 
 from h2supply.optimise.program import Program
-from h2supply.optimise.solvers.warm import Vertex, WarmLp
+from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, Vertex, WarmLp
 from h2supply.plant import Status
 from h2supply.timeline import Array
 
 INFINITY = sys.float_info.max
+ALWAYS_PERTURB = 50  # a dispatch has many equally good answers, among which the simplex would dawdle
+SCALED_UP_TO = 1000  # rows; scaling is redone at each solve, and a long dispatch has tame numbers
 _DOUBLES = np.ctypeslib.ndpointer(np.float64, flags="C")
 _INTS = np.ctypeslib.ndpointer(np.int32, flags="C")
 _MODEL, _INT, _DOUBLE = ctypes.c_void_p, ctypes.c_int, ctypes.c_double
@@ -36,8 +38,10 @@ _SIGNATURES: dict[str, tuple] = {  # the result, then the arguments
     **dict.fromkeys(("setLogLevel", "scaling", "setPerturbation"), (None, _MODEL, _INT)),
     **dict.fromkeys(("setMaximumSeconds", "setPrimalTolerance", "setDualTolerance"), (None, _MODEL, _DOUBLE)),
     **dict.fromkeys(("dual", "primal"), (_INT, _MODEL, _INT)),
-    **dict.fromkeys(("status", "secondaryStatus", "numberIterations", "initialSolve"), (_INT, _MODEL)),
+    **dict.fromkeys(("status", "secondaryStatus", "numberIterations"), (_INT, _MODEL)),
     **dict.fromkeys(("getColSolution", "getReducedCost", "getRowPrice"), (_RESULT, _MODEL)),
+    "statusArray": (ctypes.POINTER(ctypes.c_ubyte), _MODEL),
+    "copyinStatus": (None, _MODEL, np.ctypeslib.ndpointer(np.uint8, flags="C")),
 }
 _STATUS = {1: Status.INFEASIBLE, 2: Status.UNBOUNDED}
 
@@ -82,6 +86,9 @@ class ClpLp(WarmLp):
         clp.Clp_loadProblem(self._model, *matrix.shape[::-1], *indices, matrix.data, *map(_finite, vectors))
         clp.Clp_setPrimalTolerance(self._model, tolerance)
         clp.Clp_setDualTolerance(self._model, tolerance)
+        clp.Clp_setPerturbation(self._model, ALWAYS_PERTURB)
+        if matrix.shape[0] > SCALED_UP_TO:
+            clp.Clp_scaling(self._model, 0)
         self._loaded, self._warm = program, False
 
     def solve(self, program: Program, seconds: float) -> Vertex | Status:
@@ -106,6 +113,15 @@ class ClpLp(WarmLp):
         return Vertex(
             *(np.ctypeslib.as_array(get(model), (n,)).copy() if n else np.empty(0) for get, n in wanted)
         )
+
+    def basis(self) -> Basis:
+        rows, columns = self._loaded.matrix.shape
+        status = np.ctypeslib.as_array(self._clp.Clp_statusArray(self._model), (columns + rows,)) & 7
+        status[(status != BASIC) & (status != AT_UPPER)] = AT_LOWER
+        return Basis(status[:columns], status[columns:])
+
+    def start_from(self, basis: Basis) -> None:
+        self._clp.Clp_copyinStatus(self._model, np.concatenate([basis.columns, basis.rows]))
 
 
 def _finite(values: Array) -> Array:

@@ -8,10 +8,15 @@ import numpy as np
 from highspy import HighsModelStatus as Outcome
 
 from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Program, Solution
-from h2supply.optimise.solvers.warm import Vertex, WarmLp
+from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, Vertex, WarmLp
 from h2supply.plant import Status
 
 DEVEX = 1  # steepest edge would set up its weights anew after every change
+_PLACES = {
+    BASIC: highspy.HighsBasisStatus.kBasic,
+    AT_UPPER: highspy.HighsBasisStatus.kUpper,
+    AT_LOWER: highspy.HighsBasisStatus.kLower,
+}
 
 
 def _loaded(program: Program) -> highspy.Highs:
@@ -74,3 +79,14 @@ class HighsLp(WarmLp):
             return known.get(outcome, Status.FAILED)
         found = highs.getSolution()
         return Vertex(np.array(found.col_value), np.array(found.col_dual), np.array(found.row_dual))
+
+    def basis(self) -> Basis:
+        codes, found = {place: code for code, place in _PLACES.items()}, self._highs.getBasis()
+        sides = (found.col_status, found.row_status)
+        return Basis(*(np.array([codes.get(place, AT_LOWER) for place in side], np.uint8) for side in sides))
+
+    def start_from(self, basis: Basis) -> None:
+        given = highspy.HighsBasis()
+        given.col_status = [_PLACES[code] for code in basis.columns.tolist()]
+        given.row_status = [_PLACES[code] for code in basis.rows.tolist()]
+        self._highs.setBasis(given)

@@ -3,9 +3,14 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from h2supply.optimise.program import Program
 from h2supply.plant import Status
 from h2supply.timeline import Array
+
+BASIC, AT_UPPER, AT_LOWER = 1, 2, 3  # as Clp numbers them
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +22,14 @@ class Vertex:
     row_prices: Array
 
 
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """For each column and row: BASIC, AT_UPPER or AT_LOWER."""
+
+    columns: NDArray[np.uint8]
+    rows: NDArray[np.uint8]
+
+
 class WarmLp(ABC):
     """One matrix, solved again and again from the last basis as costs and bounds change."""
 
@@ -26,3 +39,9 @@ class WarmLp(ABC):
     @abstractmethod
     def solve(self, program: Program, seconds: float) -> Vertex | Status:
         """`program` has the matrix that was loaded. FAILED stands for a time-out too."""
+
+    @abstractmethod
+    def basis(self) -> Basis: ...
+
+    @abstractmethod
+    def start_from(self, basis: Basis) -> None: ...
