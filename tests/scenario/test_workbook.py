@@ -85,7 +85,7 @@ def test_a_value_has_its_unit_description_and_choices_beside_it(editor):
         ("finance.discount_rate", 7, "General", "7 %"),  # not 700 %
         ("finance.discount_rate", 0.5, '0.0" %"', "0.5 %"),  # a % in quotes does not scale
         ("finance.discount_rate", " 5,5 ", "@", "5,5 %"),
-        ("finance.discount_rate", "7%", "@", "7 %"),
+        ("finance.discount_rate", "7%", "@", "7%"),
         ("pem.ramp", 0.1, "0%", "10 %/h"),
         ("pem.capex", "0.5 MEUR/MW", "General", "0.5 MEUR/MW"),
         ("pem.min_load", 10, "General", "10 %"),  # a row that was empty

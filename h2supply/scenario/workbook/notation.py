@@ -22,7 +22,7 @@ Steps = tuple[str | int, ...]  # a path whose numbers are positions in lists
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _FIRST_DAY, _LAST_DAY = 30_000, 100_000  # a date that lost its format, from 1982 to 2173
 _NOTHING = (NONE, "(remove)", "null")
-_BARE_NUMBER = re.compile(r"'?([-+−]?[.,]?\d[\d.,'’ ]*(?:[eE][-+]?\d+)?) ?(%?)")
+_BARE_NUMBER = re.compile(r"'?([-+−]?[.,]?\d[\d.,'’ ]*(?:[eE][-+]?\d+)?)")
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ def _read_text(text: str, unit: str, shape: Shape) -> Any:
     if _is_mark(text, shape):
         return read_value(text) if text.startswith(("{", "[")) else None
     if unit and not shape.is_text and (number := _BARE_NUMBER.fullmatch(text)):
-        return f"{number[1].strip()} {'%' if number[2] and not unit.startswith('%') else unit}"
+        return f"{number[1].strip()} {unit}"
     return read_name(text)
 
 
