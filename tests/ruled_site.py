@@ -1,13 +1,11 @@
 """Scenarios of a few steps under the rules, and random ones."""
 
-from pathlib import Path
-
 import numpy as np
+from support import scenario_data, variant_of
 
 from h2supply.pipeline import run_variant
 from h2supply.results.result import Result
-from h2supply.scenario.document import Document
-from h2supply.scenario.scenario import Scenario, Variant
+from h2supply.scenario.scenario import Variant
 
 PEM = {"type": "electrolyser", "efficiency": "50 kWh/kg", "size": "2 MW"}
 DEMAND = {"type": "demand", "rate": "10 kg/h"}
@@ -28,22 +26,11 @@ def pv(*kilowatts: float) -> dict:
 
 
 def variant(steps: int, components: dict, **keys) -> Variant:
-    scenario = {
-        "time": {"start": "2023-01-01", "steps": steps},
-        "finance": {"discount_rate": "0 %", "lifetime": "10 a"},
-        "operation": "rules",
-        "components": components,
-    }
-    return Scenario(Document(scenario | keys, Path("site.yaml"))).variant("base")
+    return variant_of(scenario_data(steps) | {"operation": "rules", "components": components} | keys)
 
 
 def run(steps: int, components: dict, **keys) -> Result:
     return run_variant(variant(steps, components, **keys))
-
-
-def series(result: Result, key: str) -> list[float]:
-    assert result.detail, result.message
-    return next(column.values.tolist() for column in result.detail.columns if column.key == key)
 
 
 def random_site(seed: int, steps: int) -> dict:

@@ -19,5 +19,5 @@ class Swarm(Section):
         "The share of its speed that a particle keeps", 0.5
     )
     cognitive: Pull = key("The pull towards a particle's own best sizes", 1.5)
-    social: Pull = key("The pull towards the swarm's best sizes", 1.5)
+    social: Pull = key("The pull towards its neighbours' best sizes", 1.5)
     seed: Seed = key("Of the random numbers; the same seed gives the same sizes", 0)

@@ -37,7 +37,7 @@ def run_in_cycle(one_pass: Pass, stores: Records, trace: Trace, can_sink: bool) 
 
 
 def _close_cycle(one_pass: Pass, stores: Records, trace: Trace) -> None:
-    """Minimum loads can leave no level that repeats. Then the stores end fuller, by as little as was found."""
+    """Minimum loads can leave no level that repeats. Then the stores end fuller, by the least found."""
     floor, ceiling = stores["floor"], stores["ceiling"]
     closed = CLOSED * ceiling
 

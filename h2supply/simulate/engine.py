@@ -67,7 +67,7 @@ def _attempt(
 
 
 def _search(plant: Plant, appraiser: Appraiser, space: Space, settings: Swarm, threads: int) -> Found:
-    """The linear optimum takes about as long as a swarm, so it is a start only for one that found nothing."""
+    """The linear optimum takes seconds to find, so it is a start only after a swarm that found nothing."""
     found = sizing.search(appraiser, space, settings, threads)
     if not found.score.breach:
         return found
@@ -115,4 +115,4 @@ def _search_notes(plant: Plant, space: Space, settings: Swarm, found: Found) -> 
     if rounds >= settings.rounds:
         yield f"The swarm was stopped by swarm.rounds, {settings.rounds}; more may find cheaper sizes."
     if any(not sink.drives_sizes for sink in plant.of(Sink)):
-        yield "The sizes are chosen without the revenue from power sales, and the convergence is shown so too."
+        yield "The sizes are chosen without the revenue from power sales, which the convergence leaves out."

@@ -5,7 +5,7 @@ function that it holds. Nothing here allocates, so it runs without reference cou
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from numba import njit
 
@@ -15,17 +15,22 @@ FunctionT = TypeVar("FunctionT", bound=Callable[..., Any])
 
 NEARLY = 1 - 1e-11  # of an amount; what is missing then is rounding
 BISECTIONS = 40
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_inner: Callable[[FunctionT], FunctionT] = njit(no_cpython_wrapper=True, **_OPTIONS)
-# For those that take all series, which are too many to pass in each step.
-_inlined: Callable[[FunctionT], FunctionT] = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+
+
+def _compiler(**options: Any) -> Callable[[FunctionT], FunctionT]:
+    options |= {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return cast(Callable[[FunctionT], FunctionT], njit(**options))
 
 
 def _cached(function: FunctionT) -> FunctionT:
     try:
-        return njit(cache=True, nogil=True, **_OPTIONS)(function)
+        return _compiler(cache=True, nogil=True)(function)
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return njit(nogil=True, **_OPTIONS)(function)
+        return _compiler(nogil=True)(function)
+
+
+_inner = _compiler(no_cpython_wrapper=True)
+_inlined = _compiler(no_cpython_wrapper=True, forceinline=True)  # all series are too many to pass each step
 
 
 @_cached
@@ -311,7 +316,7 @@ def _open(
 def _move(
     stores: Records, first: int, last: int, upkeep: float, surplus: float, step: float, trace: Trace, t: int
 ) -> None:
-    """Give some stores their upkeep; then fill them in turn with a surplus, or empty them if it is negative."""
+    """Give some stores their upkeep; then fill them in turn, or empty them if the surplus is negative."""
     beyond = -surplus  # what they cannot give without going into their margins
     for s in range(first, last):
         beyond -= stores[s].can_give

@@ -14,9 +14,10 @@ def shortfalls(plant: Plant, operation: Operation) -> Iterator[str]:
     timeline = plant.timeline
     for sink in plant.of(Sink):
         if (unmet := operation.unmet.get(sink.name)) is not None:
+            amount = f"{timeline.annual(unmet):.6g} {plant.buses[sink.bus].amount}"
             yield (
-                f"{sink.component} is short by {timeline.annual(unmet):.6g} {plant.buses[sink.bus].amount} in "
-                f"{timeline.annual(1.0 * (unmet > 0)):.6g} h a year, first at "
+                f"{sink.component} is short by {amount} in "
+                f"{timeline.annual(np.sign(unmet)):.6g} h a year, first at "
                 f"{timeline.label(int(np.flatnonzero(unmet)[0]))}"
             )
 
@@ -25,7 +26,7 @@ def run_notes(layout: Layout, backup: Backup, run: Run) -> Iterator[str]:
     for shortfall in shortfalls(layout.plant, run.operation):
         yield f"Demand is not met: {shortfall}. The costs are those of what is supplied."
     if backup is not Backup.CHEAPER:
-        yield f"To keep the limits, the rules always take {backup.value}, whichever is cheaper in a step."
+        yield f"To keep the limits, the rules always take {backup.value}, at any price."
     yield from _store_notes(layout, run)
     yield from _offtake_notes(layout)
     for part in layout.producers:
@@ -41,7 +42,7 @@ def _store_notes(layout: Layout, run: Run) -> Iterator[str]:
         unit = layout.plant.buses[store.out_bus].amount
         if margin := run.margins.get(store.name):
             yield (
-                f"{store.component} holds back {margin:.4g} {unit} above its lowest level, to cover losses and "
+                f"{store.component} holds back {margin:.4g} {unit} above its lowest level, for losses and "
                 "standby while nothing can fill it. That margin is fitted to this horizon."
             )
         if store.name in operation.end_levels:
@@ -51,7 +52,7 @@ def _store_notes(layout: Layout, run: Run) -> Iterator[str]:
                 "repeats under the rules. That amount is paid for and not credited."
             )
         if operation.sizes[store.size] and not operation.series[store.outflow].any():
-            yield f"{store.component} is never drawn on. The rules buy no power or hydrogen in order to store it."
+            yield f"{store.component} is never drawn on. The rules buy no power or hydrogen to store it."
 
 
 def _offtake_notes(layout: Layout) -> Iterator[str]:
@@ -62,6 +63,6 @@ def _offtake_notes(layout: Layout) -> Iterator[str]:
     elif layout.electrolysers and (layout.has_demand or layout.reformers):
         yield "For the offtake, the electrolysers run only on renewable power that nothing else needs."
     elif layout.electrolysers and layout.plant.keys(Role.GRID):
-        yield "For the offtake, the electrolysers run on grid power at any price up to the grid's price_limit."
+        yield "For the offtake, the electrolysers run on grid power at any price up to its price_limit."
     if layout.deliveries:
         yield "The rules buy no hydrogen for the offtake."

@@ -47,7 +47,7 @@ class Surroundings:
             "cheap_grid": [(grid, self._comes_first(grid, backup)) for grid in grids],
             "delivery": [(source, 1.0) for source in layout.deliveries],
             "offtake": [(sink, 1.0) for sink in offtakes],
-            "buyers": [(sink, 1.0 * (sink.role is Role.OFFTAKE or self._cost(sink) < 0)) for sink in outlets],
+            "buyers": [(sink, self._buys(sink)) for sink in outlets],
             "outlet": [(sink, 1.0) for sink in outlets],
             "oxygen_supply": [(source, 1.0) for source in layout.on(layout.oxygen_bus, Source)],
         }
@@ -115,6 +115,10 @@ class Surroundings:
         taken = self._total(self._layout.on(outlet.bus, Sink), sizes) + self._fixed(outlet.bus, Sink)
         throughput = np.minimum(taken / outlet.rates[-1], sizes[part.size] * part.availability)
         return throughput * self._layout.intake(part).rates[-1]
+
+    def _buys(self, sink: Sink) -> Series:
+        """1 in the steps in which it is worth making hydrogen for a sink."""
+        return 1.0 if sink.role is Role.OFFTAKE else (self._cost(sink) < 0).astype(float)
 
     def _comes_first(self, grid: Source, backup: Backup) -> Series:
         """1 in the steps in which the grid's hydrogen goes before a delivery."""

@@ -13,7 +13,8 @@ from h2supply.scenario.swarm import Swarm
 from h2supply.timeline import Array
 
 SETTLED = 1e-4  # the search ends once the best has improved by less than this share
-PATIENCE = 12  # in so many rounds
+PATIENCE = 600  # in so many trials
+LEAST_PATIENCE, MOST_PATIENCE = 6, 20  # in rounds
 SCOUTING_ROUNDS = 10
 SCOUTING_WALL = 0.2  # of the box that the particles start in
 TOP_SPEED = 0.5  # likewise
@@ -50,14 +51,14 @@ class Found:
             self.position, self.score = positions[best].copy(), scores[best]
         return is_better
 
-    def has_settled(self) -> bool:
-        before = self.history[-PATIENCE - 1]
+    def has_settled(self, rounds: int) -> bool:
+        before = self.history[-rounds - 1]
         then, now = (before.breach, self.score.breach) if before.breach else (before.cost, self.score.cost)
         return math.isclose(then, now, rel_tol=SETTLED)
 
 
 def minimise(judge: Judge, box: Box, settings: Swarm, starts: Sequence[Array] = ()) -> Found:
-    """The first rounds keep off zero: building nothing is a local optimum that would draw in all particles."""
+    """The first rounds keep off zero: building nothing is a local optimum that draws in all particles."""
     random, found = np.random.default_rng(settings.seed), Found(np.zeros_like(box.upper))
     scouting = min(SCOUTING_ROUNDS, settings.rounds // 3)
     if scouting:
@@ -87,6 +88,7 @@ def _fly(
         positions[particle] = start
     speeds = (wall + random.random(shape) * width - positions) / 2
     own_best, own_scores = positions.copy(), [WORST] * settings.population
+    patience = min(max(PATIENCE // settings.population, LEAST_PATIENCE), MOST_PATIENCE)
     for number in range(rounds):
         announce(f"swarm, round {len(found.history) + 1}")
         scores = judge(list(positions))
@@ -95,19 +97,30 @@ def _fly(
                 own_best[particle], own_scores[particle] = positions[particle], score
         found.offer(list(positions), scores)
         found.history.append(found.score)
-        if number >= 1.5 * PATIENCE and found.has_settled():
+        if number >= 2 * patience and found.has_settled(patience):
             return
         speeds = settings.inertia * speeds
         speeds += settings.cognitive * random.random(shape) * (own_best - positions)
-        speeds += settings.social * random.random(shape) * (found.position - positions)
+        speeds += settings.social * random.random(shape) * (own_best[_leaders(own_scores)] - positions)
         moved = np.clip(positions + np.clip(speeds, -TOP_SPEED * width, TOP_SPEED * width), wall, box.upper)
         positions, speeds = moved, moved - positions
+
+
+def _leaders(scores: list[Score]) -> list[int]:
+    """The best of each particle and its four neighbours on a torus. One leader for all settles too soon."""
+    count, row = len(scores), math.isqrt(len(scores))
+    return [
+        min(((particle + apart) % count for apart in (0, -1, 1, -row, row)), key=scores.__getitem__)
+        for particle in range(count)
+    ]
 
 
 def _polish(judge: Judge, box: Box, found: Found) -> None:
     """Try the corners next to the best, and stride along the axes: a swarm ends near an edge, not on it."""
     axes, stride = np.eye(len(box.upper)), FIRST_STRIDE
-    _try_corners(judge, found, [*axes, *map(sum, combinations(axes, 2)), axes.sum(axis=0)])
+    _try_corners(
+        judge, found, [*axes, *(one + other for one, other in combinations(axes, 2)), axes.sum(axis=0)]
+    )
     largest = list(np.maximum(found.position, box.upper * axes))
     found.offer(largest, judge(largest))
     for _ in range(MOST_STRIDES):

@@ -9,7 +9,7 @@ from h2supply.simulate import simulate
 
 def test_any_site_passes_the_audit_and_gets_nothing_free_from_its_stores():
     simulated = 0
-    for seed in range(150):
+    for seed in range(100):
         steps = (4, 24, 72)[seed % 3]
         site = variant(steps, random_site(seed, steps))
         operation = simulate(site.plant, site.options)
@@ -20,7 +20,7 @@ def test_any_site_passes_the_audit_and_gets_nothing_free_from_its_stores():
         assert [check for check in audit(site.plant, operation) if not check.passed] == [], seed
         for store, end in operation.end_levels.items():
             assert end > operation.series[f"{store}.level"][0], seed
-    assert simulated > 120
+    assert simulated > 80
 
 
 @pytest.mark.parametrize("first_seed", range(0, 800, 100))

@@ -59,6 +59,13 @@ def test_what_does_not_pay_has_a_size_of_exactly_zero():
     assert result.lcoh == approx(2, rel=1e-12)
 
 
+def test_a_plant_that_only_just_pays_is_not_lost_to_building_nothing():
+    """Only all three together, at nearly their full sizes, beat the trailer's 3.45 EUR/kg."""
+    capex = {"cost": "2000 EUR/kW", "at": "1 MW", "exponent": 0.3}
+    result = run(2, changed("pem", capex=capex) | {"trailer": TRAILER | {"price": "3.45 EUR/kg"}})
+    assert result.lcoh == approx(300_500 / 87_600, rel=1e-3)
+
+
 def test_a_limit_is_kept_at_the_least_cost():
     components = DAY_AND_NIGHT | {"trailer": TRAILER | {"price": "1 EUR/kg"}}
     result = run(2, components, limits={"delivered_share": "75 %"}, swarm=SMALL)
@@ -94,6 +101,21 @@ def test_sizes_that_cannot_meet_the_demand_are_no_solution():
     assert "size.max: tank" in result.message
 
 
+def test_a_peak_that_only_foresight_could_serve_is_no_solution():
+    """The optimiser would fill the tank from the grid before the peak."""
+    grid, peak = {"type": "grid", "max_import": "500 kW"}, DEMAND | {"rate": values(0, 20, unit="kg/h")}
+    result = run(2, {"grid": grid, "pem": PEM, "tank": DAY_AND_NIGHT["tank"], "site": peak}, swarm=SMALL)
+    assert result.status == "infeasible"
+    assert "site is short by 43800 kg" in result.message
+
+
+def test_the_rfnbo_share_is_a_constraint():
+    grid = {"type": "grid", "price": "25 EUR/MWh"}
+    components = changed("pem", size="1 MW") | {"grid": grid, "pv": DAY_AND_NIGHT["pv"] | {"opex": "5 %"}}
+    result = run(2, components, limits={"rfnbo": {"share": "40 %", "matching": "hourly"}}, swarm=SMALL)
+    assert sizes(result)["pv"] == approx(400, rel=1e-3)
+
+
 def test_with_an_offtake_the_cost_per_kg_is_minimised():
     """The least annual cost is at no electrolyser. Per kg, 500 kW give 1.71 EUR and 1000 kW 1.52."""
     pv = DAY_AND_NIGHT["pv"] | {"size": "1 MW", "profile": values(1, 0.5)}
@@ -113,10 +135,8 @@ def test_the_swarm_matches_a_brute_force_grid_of_the_ledger():
 
 
 def test_five_seeds_agree_within_half_a_per_cent():
-    components = TWO_DAYS | {"tank": DAY_AND_NIGHT["tank"]}
-    costs = [
-        run(48, components, limits={"delivered_share": "10 %"}, swarm={"seed": n}).lcoh for n in range(5)
-    ]
+    components, limits = TWO_DAYS | {"tank": DAY_AND_NIGHT["tank"]}, {"delivered_share": "10 %"}
+    costs = [run(48, components, limits=limits, swarm=SMALL | {"seed": n}).lcoh for n in range(5)]
     assert max(costs) <= 1.005 * min(costs)
 
 
