@@ -49,7 +49,9 @@ def explain_infeasible(job: Job, plant: Plant) -> str | None:
     for suspect in suspects:
         eased = trials.solve(suspect.without) if trials.deadline.left > 0 else None
         cleared = eased and eased.status in (Status.OPTIMAL, Status.INFEASIBLE)
-        if not cleared or (eased and eased.objective is not None and eased.objective < shortfall * (1 - 1e-3)):
+        if not cleared or (
+            eased and eased.objective is not None and eased.objective < shortfall * (1 - 1e-3)
+        ):
             causes.append(suspect.sentence)
     causes = causes or [suspect.sentence for suspect in suspects]
     lead = "; ".join(gaps) or "its sizes and limits contradict each other"

@@ -158,7 +158,9 @@ class FastPath:
             )
             while True:
                 box = (
-                    np.maximum(lower, centre.sizes - radius * reach),
+                    np.maximum(
+                        lower, centre.sizes - np.maximum(radius / (1 + radius) * reach, radius * self._scale)
+                    ),
                     np.minimum(upper, centre.sizes + radius * reach),
                 )
                 foreseen, sizes = master.lowest(*box)

@@ -87,6 +87,7 @@ class Master:
         row_lower = np.r_[fixed.row_lower, np.full(len(row_upper) - len(fixed.row_lower), -np.inf)]
         largest = np.abs(matrix).max(axis=1, initial=0)
         largest[largest == 0] = 1
+        matrix[np.abs(matrix) < 1e-13 * largest[:, None]] = 0  # rounding noise in the slopes
         lp = replace(
             self.program,
             cost=cost * scale / self.money,
@@ -100,4 +101,6 @@ class Master:
         if not width:
             return np.empty(0) if lp.admits(np.empty(0), PRECISION) else Status.INFEASIBLE
         found = self.engine(lp, PRECISION).solve(lp, math.inf)
+        if found is Status.FAILED:
+            raise StallError("its planes could not be solved")
         return found.x * scale if isinstance(found, Vertex) else found

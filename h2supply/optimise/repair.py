@@ -6,7 +6,7 @@ where the solver pays up, the mode was a bad one, and another is tried.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from h2supply.timeline import Array, Indices
 
 ROUNDINGS = (None, 0.5, 0.25, 0.75, 0.05, 0.95)
 MOST_PASSES = 30
-PASSES_BEFORE_RESIZING = 8
+PASS_FOR_ALL_SWITCHES, PASS_FOR_ALL_MODES, PASSES_BEFORE_RESIZING = 2, 5, 8
 OPEN = -1
 
 
@@ -55,19 +55,23 @@ class _Dive:
     gap: float
     rounding: float | None
     modes: list[Indices]  # by choice and step
+    kept_on: list[Indices] = field(default_factory=list)  # idle shares that are dear while no mode is set
     dearness: float = 1.0
 
     def run(self, x: Array, counts_switching: bool) -> Iterator[Solution]:
         """One solution at the sizes of `x`, if they allow one, then one with the sizes chosen again."""
         model = self.relaxation.model
-        off = self._switch_off(x) if counts_switching else np.empty(0, dtype=np.int64)
+        if counts_switching:
+            self._switch_all(x, only_where_it_costs=True)
         loads = [(columns, np.floor(x[columns] + 1 - (self.rounding or 0.5))) for columns in model.loads]
         resize = bool(loads)
         for done in range(MOST_PASSES):
-            broken = self._settle(x)
+            broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES)
+            if done == PASS_FOR_ALL_SWITCHES:
+                self._switch_all(x, only_where_it_costs=False)
             announce(f"mending {broken} steps that break an on/off rule")
             priced = at_hours(model, operating_hours(model, x))
-            program = self._with_dear_modes(priced.program, off)
+            program = self._with_dear_modes(priced.program)
             for columns, counts in loads:
                 program = program.with_bounds(columns, counts, counts)
             priced = replace(priced, program=program)
@@ -88,38 +92,42 @@ class _Dive:
                     return
                 resize = True
 
-    def _settle(self, x: Array) -> int:
+    def _settle(self, x: Array, every_step: bool) -> int:
         """Give a mode to each step that is broken, and count them."""
         total = 0
         for choice, modes in zip(self.relaxation.model.choices, self.modes, strict=True):
             broken = choice.broken(x)
             chosen = np.where(modes == OPEN, choice.nearest(x, self.rounding), choice.instead(x, modes))
-            modes[broken], total = chosen[broken], total + int(broken.sum())
+            changing = broken | (every_step & (modes == OPEN))
+            modes[changing], total = chosen[changing], total + int(broken.sum())
         return total
 
-    def _switch_off(self, x: Array) -> Indices:
-        """Where starts or hours cost money, every step is decided, not only the broken ones.
-
-        Returns the columns that are dear on top of the modes: the idle share in steps that stay on.
-        """
-        model, idle = self.relaxation.model, [np.empty(0, dtype=np.int64)]
+    def _switch_all(self, x: Array, only_where_it_costs: bool) -> None:
+        """Decide on or off for every open step, so that a fault cannot just move to the next one."""
+        model = self.relaxation.model
         for choice, modes in zip(model.choices, self.modes, strict=True):
             if not isinstance(choice, OnCurve):
                 continue
             converter = choice.converter
-            if converter.start_cost or model.plant.sizes[converter.size].depends_on_use:
+            if only_where_it_costs:
+                if not (converter.start_cost or model.plant.sizes[converter.size].depends_on_use):
+                    continue
                 stays_on = choice.shares(x)[1:].sum(axis=0) >= (self.rounding or 0.5)
-                modes[~stays_on] = 0
-                idle += [choice.members[0][stays_on]] * bool(converter.min_load)
-        return np.concatenate(idle)
+            else:
+                stays_on = choice.nearest(x, self.rounding) > 0
+            if converter.min_load or only_where_it_costs:
+                modes[(modes == OPEN) & ~stays_on] = 0
+            if converter.min_load:
+                self.kept_on.append(choice.members[0][stays_on])
 
-    def _with_dear_modes(self, program: Program, others: Indices) -> Program:
+    def _with_dear_modes(self, program: Program) -> Program:
         model = self.relaxation.model
         steps = np.abs(program.cost[program.sizes :]).max(initial=0)
         sizes = np.abs(program.cost[: program.sizes]).max(initial=0) / model.plant.timeline.steps
         penalty = self.dearness * (30 * max(steps, 20 * sizes) or 1.0)
         extra = np.zeros(len(program.cost))
-        extra[others] = penalty
+        for idle in self.kept_on:
+            extra[idle] = penalty
         for choice, modes in zip(model.choices, self.modes, strict=True):
             decided = modes != OPEN
             extra[choice.members[:, decided]] = penalty * ~choice.modes[modes[decided]].T

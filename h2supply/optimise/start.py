@@ -9,14 +9,15 @@ from h2supply.optimise.formulation import formulate
 from h2supply.optimise.master import StallError
 from h2supply.optimise.model import Model
 from h2supply.optimise.pricing import price
+from h2supply.optimise.program import Builder
 from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.solvers.warm import WarmLp
 from h2supply.optimise.window import window
-from h2supply.plant import Plant, Sink
+from h2supply.plant import Plant, Sink, Store
 from h2supply.timeline import Array, Indices
 
-SAMPLE_BLOCKS = 13
-BLOCK_HOURS = 48
+SAMPLE_BLOCKS = 8
+BLOCK_HOURS = 96
 SAMPLE_SECONDS = 10.0
 AMPLE = 8.0  # times the typical size, where size is free of charge
 SAMPLE_GAP = 1e-3
@@ -55,7 +56,15 @@ def first_sizes(model: Model, typical: Array, engine: type[WarmLp]) -> Array:
     cost = priced.program.cost.copy()
     for column, curve in priced.curves.items():
         cost[column] += curve(typical[column]) / typical[column]
-    program = replace(priced.program.relaxed(), cost=cost)
+    # Stores must not carry from one block to the next, which lie weeks apart.
+    builder, firsts = (
+        Builder(replace(priced.program.relaxed(), cost=cost)),
+        np.flatnonzero(np.diff(steps) > stride) + 1,
+    )
+    for store in plant.of(Store):
+        level = sample.series[store.level]
+        builder.require(level[firsts] - level[0 * firsts], 0, 0)
+    program = builder.build()
     search = FastPath(program, sample.protected, engine, typical, typical, ROUGH_RADIUS)
     try:
         found = search.solve(program, [], SAMPLE_GAP, Deadline.after(SAMPLE_SECONDS))

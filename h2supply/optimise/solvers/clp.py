@@ -7,18 +7,19 @@ import weakref
 from contextlib import redirect_stdout
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import cbcbox
 import numpy as np
 
 from h2supply.optimise.program import Program
-from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, Vertex, WarmLp
+from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, WarmLp
 from h2supply.plant import Status
 from h2supply.timeline import Array
 
 INFINITY = sys.float_info.max
 ALWAYS_PERTURB = 50  # a dispatch has many equally good answers, among which the simplex would dawdle
-SCALED_UP_TO = 1000  # rows; scaling is redone at each solve, and a long dispatch has tame numbers
+NEVER_PERTURB = 102
 _DOUBLES = np.ctypeslib.ndpointer(np.float64, flags="C")
 _INTS = np.ctypeslib.ndpointer(np.int32, flags="C")
 _MODEL, _INT, _DOUBLE = ctypes.c_void_p, ctypes.c_int, ctypes.c_double
@@ -38,8 +39,8 @@ _SIGNATURES: dict[str, tuple] = {  # the result, then the arguments
     **dict.fromkeys(("setLogLevel", "scaling", "setPerturbation"), (None, _MODEL, _INT)),
     **dict.fromkeys(("setMaximumSeconds", "setPrimalTolerance", "setDualTolerance"), (None, _MODEL, _DOUBLE)),
     **dict.fromkeys(("dual", "primal"), (_INT, _MODEL, _INT)),
-    **dict.fromkeys(("status", "secondaryStatus", "numberIterations"), (_INT, _MODEL)),
-    **dict.fromkeys(("getColSolution", "getReducedCost", "getRowPrice"), (_RESULT, _MODEL)),
+    **dict.fromkeys(("status", "numberIterations"), (_INT, _MODEL)),
+    **dict.fromkeys(("getColSolution", "getRowPrice"), (_RESULT, _MODEL)),
     "statusArray": (ctypes.POINTER(ctypes.c_ubyte), _MODEL),
     "copyinStatus": (None, _MODEL, np.ctypeslib.ndpointer(np.uint8, flags="C")),
 }
@@ -74,6 +75,7 @@ def library() -> ctypes.CDLL | None:
 
 class ClpLp(WarmLp):
     def __init__(self, program: Program, tolerance: float = 1e-7) -> None:
+        super().__init__(program, tolerance)
         clp = library()
         if clp is None:
             raise OSError("The Clp library of cbcbox cannot be loaded.")
@@ -86,33 +88,25 @@ class ClpLp(WarmLp):
         clp.Clp_loadProblem(self._model, *matrix.shape[::-1], *indices, matrix.data, *map(_finite, vectors))
         clp.Clp_setPrimalTolerance(self._model, tolerance)
         clp.Clp_setDualTolerance(self._model, tolerance)
-        clp.Clp_setPerturbation(self._model, ALWAYS_PERTURB)
-        if matrix.shape[0] > SCALED_UP_TO:
-            clp.Clp_scaling(self._model, 0)
-        self._loaded, self._warm = program, False
+        clp.Clp_scaling(self._model, 0)  # it would be redone at each solve, and spoils small prices
+        self._warm = False
 
-    def solve(self, program: Program, seconds: float) -> Vertex | Status:
+    def _solve(self, program: Program, seconds: float, second_try: bool) -> tuple[Array, Array] | Status:
         clp, model = self._clp, self._model
         changed = [n for n in _SETTERS if not np.array_equal(getattr(program, n), getattr(self._loaded, n))]
         for name in changed:
             getattr(clp, f"Clp_{_SETTERS[name]}")(model, _finite(getattr(program, name)))
         clp.Clp_setMaximumSeconds(model, min(max(seconds, 1e-3), 1e9))
+        clp.Clp_setPerturbation(model, NEVER_PERTURB if second_try else ALWAYS_PERTURB)
         # New costs leave the basis feasible, and new bounds leave it dual feasible.
-        (clp.Clp_primal if self._warm and "cost" in changed else clp.Clp_dual)(model, 0)
-        if clp.Clp_status(model) in (1, 2, 4) or clp.Clp_secondaryStatus(model) in (2, 3, 4):
-            clp.Clp_primal(model, 0)  # a second opinion, which also mends what scaling left infeasible
-        self._loaded, self._warm = program, True
+        (clp.Clp_primal if second_try or (self._warm and "cost" in changed) else clp.Clp_dual)(model, 0)
+        if clp.Clp_status(model) in (1, 2, 4):
+            clp.Clp_primal(model, 0)  # the dual simplex cannot tell these apart for certain
+        self._warm = True
         if status := clp.Clp_status(model):
             return _STATUS.get(status, Status.FAILED)
         rows, columns = program.matrix.shape
-        wanted = (
-            (clp.Clp_getColSolution, columns),
-            (clp.Clp_getReducedCost, columns),
-            (clp.Clp_getRowPrice, rows),
-        )
-        return Vertex(
-            *(np.ctypeslib.as_array(get(model), (n,)).copy() if n else np.empty(0) for get, n in wanted)
-        )
+        return _copied(clp.Clp_getColSolution(model), columns), _copied(clp.Clp_getRowPrice(model), rows)
 
     def basis(self) -> Basis:
         rows, columns = self._loaded.matrix.shape
@@ -126,3 +120,7 @@ class ClpLp(WarmLp):
 
 def _finite(values: Array) -> Array:
     return np.clip(values, -INFINITY, INFINITY)
+
+
+def _copied(values: Any, count: int) -> Array:
+    return np.ctypeslib.as_array(values, (count,)).copy() if count else np.empty(0)

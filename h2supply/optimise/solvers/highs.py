@@ -8,8 +8,9 @@ import numpy as np
 from highspy import HighsModelStatus as Outcome
 
 from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Program, Solution
-from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, Vertex, WarmLp
+from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, WarmLp
 from h2supply.plant import Status
+from h2supply.timeline import Array
 
 DEVEX = 1  # steepest edge would set up its weights anew after every change
 _PLACES = {
@@ -52,12 +53,13 @@ def solve(program: Program, name: str, gap: float, seconds: float) -> Solution:
 
 class HighsLp(WarmLp):
     def __init__(self, program: Program, tolerance: float = 1e-7) -> None:
-        self._highs, self._loaded = _loaded(program.relaxed()), program
+        super().__init__(program, tolerance)
+        self._highs = _loaded(program.relaxed())
         for side in ("primal", "dual"):
             self._highs.setOptionValue(f"{side}_feasibility_tolerance", tolerance)
         self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
 
-    def solve(self, program: Program, seconds: float) -> Vertex | Status:
+    def _solve(self, program: Program, seconds: float, second_try: bool) -> tuple[Array, Array] | Status:
         highs, old = self._highs, self._loaded
         at = np.flatnonzero(program.cost != old.cost).astype(np.int32)
         highs.changeColsCost(len(at), at, program.cost[at])
@@ -67,7 +69,8 @@ class HighsLp(WarmLp):
             (program.row_lower != old.row_lower) | (program.row_upper != old.row_upper)
         ).astype(np.int32)
         highs.changeRowsBounds(len(at), at, program.row_lower[at], program.row_upper[at])
-        self._loaded = program
+        if second_try:
+            highs.clearSolver()
         highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 1e-3))
         highs.run()
         if highs.getModelStatus() in (Outcome.kUnknown, Outcome.kSolveError, Outcome.kNotset):
@@ -78,7 +81,7 @@ class HighsLp(WarmLp):
             known = {Outcome.kInfeasible: Status.INFEASIBLE, Outcome.kUnbounded: Status.UNBOUNDED}
             return known.get(outcome, Status.FAILED)
         found = highs.getSolution()
-        return Vertex(np.array(found.col_value), np.array(found.col_dual), np.array(found.row_dual))
+        return np.array(found.col_value), np.array(found.row_dual)
 
     def basis(self) -> Basis:
         codes, found = {place: code for code, place in _PLACES.items()}, self._highs.getBasis()
