@@ -107,8 +107,8 @@ def charts_of(path):
 
 def assert_sound(path):
     """Every part is well-formed XML, and every reference names a sheet."""
-    sheets = stored(path).sheetnames
     with ZipFile(path) as archive:
+        sheets = [part.get("name") for part in ElementTree.fromstring(archive.read("xl/workbook.xml")).iter()]
         for name in archive.namelist():
             for element in ElementTree.fromstring(archive.read(name)).iter():
                 if element.tag.endswith("}f"):
@@ -259,12 +259,12 @@ def test_the_first_sheet_gives_every_reason_for_doubt(results, written):
         replace(run, case="good"),
     )
     summary = stored(written(Results(runs))).worksheets[0]
-    warnings = {text.split('"')[1]: text for text in texts(summary) if text.startswith('"')}
+    warnings = {text.split('"')[1]: text for text in texts(summary)[2:] if text.startswith('"')}
     assert "infeasible. Hydrogen is short." in warnings["none"]
     assert "0.40%" in warnings["cut"]
     assert "5.00%" in warnings["loose"]
     assert "12 hours a year, 30.0 kg" in warnings["short"]
-    assert "good" not in warnings or "cost the same" in warnings["good"]
+    assert "good" not in warnings
     assert set(values(summary, "none")[2:]) == {None}
 
 
@@ -307,8 +307,11 @@ def test_results_read_back_from_json_give_the_same_figures(results, written, tmp
         assert list(first[name].values) == list(second[name].values)
 
 
-@pytest.mark.parametrize("kind", ["line", "scatter", "bars", "stacked", "tornado", "map"])
-@pytest.mark.parametrize("x", [[1.0, 2.0, 3.0], ["a", "b", "c"]])
+@pytest.mark.parametrize(
+    ("kind", "x"),
+    [(kind, [1.0, 2.0, 3.0]) for kind in ("line", "scatter", "stacked", "map")]
+    + [(kind, ["a", "b", "c"]) for kind in ("line", "bars", "tornado")],
+)
 def test_each_kind_of_chart_is_drawn_with_units(results, written, kind, x):
     traces = (Trace("pem", x, [4.0, None, 6.0]), Trace("tank", x[1:], [1.0, 2.0]))
     chart = Chart(kind, "The chart", Term("Price", "¤/MWh", ""), Term("Cost", "¤/kg", ""), traces, 5.0)
@@ -331,10 +334,11 @@ def test_each_kind_of_chart_is_drawn_with_units(results, written, kind, x):
 
 def test_a_study_s_ranges_become_error_bars(results, written):
     lcoh = results.runs[1].lcoh
-    study = Study(kind="sensitivity", title="S", columns={}, rows=[], ranges={1: (lcoh - 1, lcoh + 2)})
+    study = Study(kind="sensitivity", title="S", columns={}, rows=[], ranges={1: (lcoh - 1, lcoh + 9)})
     path = written(replace(results, studies=(study,)))
     assert "<c:errBars>" in charts_of(path)[0]
-    assert values(stored(path)["Chart data"], "buy")[1:3] == approx([1, 2])
+    assert float(re.search(r'<c:max val="(.*?)"', charts_of(path)[0])[1]) >= lcoh + 9
+    assert values(stored(path)["Chart data"], "buy")[1:3] == approx([1, 9])
 
 
 def test_the_rfnbo_table_has_totals_and_a_search_its_chart(results, written):

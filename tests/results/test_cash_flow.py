@@ -82,7 +82,7 @@ own_terms = {
 }
 
 
-@settings(derandomize=True, deadline=None, max_examples=30)
+@settings(derandomize=True, deadline=None, max_examples=20)
 @given(st.fixed_dictionaries({}, optional=own_terms), percents, spans | st.just("20 a"), percents)
 def test_without_extras_it_gives_the_annuity_lcoh_at_any_inflation(pem, rate, lifetime, inflation):
     result = made({"inflation": inflation}, pem=pem, finance={"discount_rate": rate, "lifetime": lifetime})

@@ -81,18 +81,20 @@ class Sheet:
         self.book, self.name, self.about = book, name, about
         self.raw = book.workbook.add_worksheet(name)
         self.widths: list[float] = []
-        self._breaks = [0]
+        self._breaks, self._pages = [0], 1
         self.raw.hide_gridlines(2)
         self.raw.ignore_errors(dict.fromkeys(("number_stored_as_text", "formula_differs"), "A1:XFD1048576"))
         self.raw.set_paper(9)  # A4
         self.raw.set_margins(0.5, 0.5, 0.5, 0.7)
         self.raw.set_footer("&L&A&RPage &P of &N")
 
-    def set_widths(self, widths: Iterable[float]) -> None:
+    def set_widths(self, widths: Iterable[float], one_page: bool = False) -> None:
+        """A wide sheet is printed over several pages across, unless it must be on `one_page`."""
         self.widths = list(widths)
         for column, width in enumerate(self.widths):
             self.raw.set_column(column, column, width)
-        self.raw.fit_to_pages(math.ceil(sum(self.widths) / PAGE_WIDTH), 0)
+        self._pages = 1 if one_page else math.ceil(sum(self.widths) / PAGE_WIDTH)
+        self.raw.fit_to_pages(self._pages, 0)
         if sum(self.widths) > PORTRAIT_WIDTH:
             self.raw.set_landscape()
 
@@ -102,8 +104,7 @@ class Sheet:
 
     def keep_together(self, row: int, rows: int) -> None:
         """Start a new page at `row` if so many rows would not fit on the one before."""
-        width = sum(self.widths) / math.ceil(sum(self.widths) / PAGE_WIDTH)
-        fitting = width * ROWS_PER_WIDTH[sum(self.widths) > PORTRAIT_WIDTH]
+        fitting = sum(self.widths) / self._pages * ROWS_PER_WIDTH[sum(self.widths) > PORTRAIT_WIDTH]
         if row + rows - self._breaks[-1] > fitting:
             self.new_page(row)
 

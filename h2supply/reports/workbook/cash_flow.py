@@ -116,7 +116,7 @@ class CashFlowSheet:
 
     def _write(self) -> None:
         sheet = self.sheet
-        sheet.set_widths([32, 13, 15, *[13] * max(len(self._table), 7)])
+        sheet.set_widths([32, 13, 15, *[14] * max(len(self._table), 7)])
         advice = "Change a blue input below and all else follows; sizes and operation stay as they are."
         sheet.put(1, 0, f"{advice} Costs are positive.", "note")
         for name, row in self.figures.items():
@@ -173,6 +173,9 @@ class CashFlowSheet:
             term, value = TABLES["cash_flow_terms"][name], self._terms[name]
             if name in FIXED:
                 term = term._replace(meaning=f"{term.meaning}; change it in the scenario")
+                rule = {"validate": "decimal", "criteria": "==", "value": value}
+                advice = "This sets the years of the table. Change it in the scenario and run again."
+                self.sheet.raw.data_validation(row, VALUE, row, VALUE, rule | {"error_message": advice})
             number = "0.00%" if term.unit == "share" else number_format(term.unit, [value])
             self._single(row, term, value, "value" if name in FIXED else "input", number)
 

@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range_abs
 from h2supply.reports.workbook.book import Book, Sheet, as_text
 from h2supply.reports.workbook.styles import GENERAL, GREY, INK, LINE
 
-WIDTH, HEIGHT = 880, 380  # pixels
+WIDTH, HEIGHT = 880, 376  # pixels
 ROWS = 20  # that a chart covers, with a little room below
 MOST_SERIES = 250  # Excel takes 255
 # Okabe and Ito's palette for the colour-blind, for what is not a component.
@@ -60,7 +60,9 @@ def literal(text: str) -> str:
 def place_chart(sheet: Sheet, row: int, chart: Any, description: str) -> int:
     """Returns the row below the chart."""
     sheet.keep_together(row, ROWS)
-    sheet.raw.insert_chart(row, 0, chart, {"description": as_text(description), "object_position": 2})
+    sheet.raw.insert_chart(
+        row, 0, chart, {"description": as_text(description), "object_position": 2, "y_offset": 6}
+    )
     return row + ROWS
 
 

@@ -66,7 +66,7 @@ def _write_comparisons(
     runs, names = [run for run, _ in pairs], [reference.name for _, reference in pairs]
     years = max(len(run.result.tables["cash_flow_comparison"]) for run in runs)
     first = width_for((run.name for run in runs), 32, 50)
-    sheet.set_widths([first, width_for(names, 13, 40), 15, *[13] * max(years, 7)])
+    sheet.set_widths([first, width_for(names, 13, 40), 15, *[14] * max(years, 8)])
     sheet.put(1, 0, "Live formulas over the cash flow sheets, whose blue cells can be changed.", "note")
     row = write_meanings(sheet, HEAD + len(runs) + 2, [RUN[name] for name in FIGURES]) + 1
     currencies = list(dict.fromkeys(run.result.currency for run in runs))
@@ -79,6 +79,7 @@ def _write_comparisons(
         number = _NUMBERS.get(RUN[name].unit, "")
         values = [block.figure(name, line) for line, block in enumerate(blocks, HEAD + 1)]
         fields.append(Field(RUN[name], values, number=number))
+    fields.append(Field(Term("Inflation on both sheets", "", ""), [block.check() for block in blocks]))
     if len(currencies) > 1:
         fields.append(Field(Term("Currency", "", ""), [run.result.currency for run in runs]))
     write_table(sheet, HEAD, fields, currency_of(runs))
@@ -111,6 +112,12 @@ class _Block:
         shown = _NO_VALUE.get(name, "none") if value is None else value
         text = self._formula(name, row)
         return Formula(text, shown) if text else shown
+
+    def check(self) -> Formula:
+        """Nominal costs do not compare once inflation is changed on one sheet alone."""
+        return Formula(
+            f'IF(ABS({self._own.inflation}-{self._other.inflation})<1E-9,"same","DIFFERS")', "same"
+        )
 
     def _formula(self, name: str, row: int) -> str | None:
         own, other, figures = self._own, self._other, self.run.result.figures

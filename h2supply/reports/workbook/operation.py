@@ -82,7 +82,7 @@ def _views(detail: Detail, lines: list[_Line]) -> Iterator[tuple[str, Array, lis
 
     hours = next((hours for hours in MEANS if timeline.hours / hours <= MOST_MEANS), MEANS[-1])
     length = max(round(hours / timeline.step), 1)
-    starts = np.arange(0, timeline.steps, length)
+    starts = np.arange(0, timeline.steps - length + 1, length)  # the last mean takes in what is left
     counts = np.diff(starts, append=timeline.steps)
     means = [_Line(one.name, one.column, np.add.reduceat(one.values, starts) / counts) for one in lines]
     hours = length * timeline.step

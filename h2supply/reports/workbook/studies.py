@@ -47,6 +47,8 @@ class Painter:
         return with_unit(term.label, term.unit, self.currency)
 
     def _axis(self, term: Term, values: list[Any], **options: Any) -> dict[str, Any]:
+        if term.unit == "share" and 0.9 < max(filter(is_number, values), default=0) <= 1:
+            options["max"] = 1
         return charts.axis(self._name(term), charts.axis_format(term.unit, values), **options)
 
     def _new(self, chart: Chart, kind: str, subtype: str = "") -> Any:
@@ -101,14 +103,16 @@ class Painter:
         return series | {"line": _REFERENCE_LINE, "marker": {"type": "none"}}
 
     def _tornado(self, chart: Chart) -> Any:
-        drawn, base = self._new(chart, "bar"), chart.reference or 0.0
+        base = chart.reference or 0.0
+        title = f"{chart.title} (from {_shown(base, chart.y.unit, self.currency)})"
+        drawn = charts.new_chart(self.sheet.book, title, "bar")
         xs, aligned = _aligned(chart)
         categories = {"categories": self._x(chart, xs), "overlap": 100, "gap": 50}
         changes = [[None if y is None else y - base for y in values] for values in aligned]
         for place, (trace, values) in enumerate(zip(chart.traces, changes, strict=True)):
             fill = {"fill": {"color": charts.line_of(place)["color"]}}
             drawn.add_series(categories | self._series(trace.name, values, chart.y.unit) | fill)
-        label = f"{chart.y.label}: change from {_shown(base, chart.y.unit, self.currency)}"
+        label = f"Change in {chart.y.label[:1].lower()}{chart.y.label[1:]}"
         drawn.set_y_axis(charts.axis("", reverse=True))
         values = [value for values in changes for value in values]
         drawn.set_x_axis(self._axis(chart.y._replace(label=label), values, grid=True, label_position="high"))

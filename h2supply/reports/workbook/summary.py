@@ -21,6 +21,7 @@ MAIN_FIGURES = (
     *("npv", "irr", "payback"),
 )
 MOST_SIZES, MOST_WARNINGS = 5, 8
+COLUMNS = 9  # at least, as the chart needs them
 WIDE_GAP = 0.01
 
 
@@ -30,13 +31,8 @@ def write_summary(
     """Returns the first free row."""
     shown = comparison.grid.runs
     fields = _fields(comparison)
-    sheet.set_widths(
-        [
-            width_for(fields[0].values, 26, 50),
-            *(max(f.width, 13) for f in fields[1:]),
-            *[13] * (9 - len(fields)),
-        ]
-    )
+    widths = [width_for(fields[0].values, 26, 50), *(field.width for field in fields[1:])]
+    sheet.set_widths(widths + [14] * (COLUMNS - len(widths)), one_page=True)
     descriptions = {run.result.description for run in runs}
     row = sheet.paragraph(1, descriptions.pop() if len(descriptions) == 1 else "", "aside")
     row = sheet.paragraph(row + 1, answer(results), "answer")
@@ -57,10 +53,11 @@ def write_summary(
 
 
 def write_contents(sheet: Sheet, row: int) -> None:
+    sheet.keep_together(row, len(sheet.book.sheets))
     sheet.put(row, 0, "Sheets", "heading")
     for line, other in enumerate(sheet.book.sheets[1:], row + 1):
         sheet.raw.write_url(line, 0, f"internal:'{other.name}'!A1", sheet.book.format("link"), other.name)
-        sheet.put_row(line, 1, [other.about, *[None] * 7], "text")
+        sheet.put_row(line, 1, [other.about, *[None] * (COLUMNS - 3)], "text")
 
 
 def _fields(comparison: Comparison) -> list[Field]:

@@ -33,7 +33,7 @@ def write_tables(painter: Painter, name: str, runs: Sequence[Named]) -> None:
     sheet, runs = painter.sheet, [run for run in runs if run.result.tables.get(name)]
     keys = dict.fromkeys(key for run in runs for key in run.result.tables[name][0])
     terms = {key: TABLES.get(name, {}).get(key) or plain_term(key) for key in keys}
-    sheet.set_widths([14] * max(len(terms), 9))
+    sheet.set_widths([16] * max(len(terms), 8))
     row = write_meanings(sheet, 1, list(terms.values())) + 1
     if name == "convergence":
         row = painter.draw(row, _convergence(runs))
