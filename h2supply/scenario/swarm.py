@@ -18,6 +18,6 @@ class Swarm(Section):
     inertia: Annotated[float, Measure("", "a plain number", "0.5", high=1)] = key(
         "The share of its speed that a particle keeps", 0.5
     )
-    cognitive: Pull = key("The pull towards a particle's own best sizes", 1.5)
+    cognitive: Pull = key("The pull towards a particle's own best sizes", 1.0)
     social: Pull = key("The pull towards its neighbours' best sizes", 1.5)
     seed: Seed = key("Of the random numbers; the same seed gives the same sizes", 0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from h2supply.plant import Operation, Plant, Role, Sink, Source, Status
+from h2supply.plant import Operation, Plant, Role, Sink, Source, Status, Store
 from h2supply.scenario.swarm import Swarm
 from h2supply.simulate import sizing
 from h2supply.simulate.appraisal import Appraisal, Appraiser, derived_sizes
@@ -57,12 +57,15 @@ def _attempt(
     )
     if failure := _failure(plant, space, found, appraisal):
         return found.score, failure
+    notes = [*_search_notes(plant, space, settings, found), *run_notes(layout, backup, appraisal.run)]
+    if _has_no_scale(plant, appraiser, space, appraisal):
+        notes.append("The cost per kg is the same at twice these sizes; fix one size to set the scale.")
     history = [score.cost for score in found.history if not score.breach and math.isfinite(score.cost)]
     return found.score, replace(
         appraisal.run.operation,
         objective=appraisal.cost,
         convergence=tuple(history),
-        notes=(*_search_notes(plant, space, settings, found), *run_notes(layout, backup, appraisal.run)),
+        notes=tuple(notes),
     )
 
 
@@ -80,6 +83,15 @@ def _search(plant: Plant, appraiser: Appraiser, space: Space, settings: Swarm, t
     return min(found, again, key=lambda result: result.score)
 
 
+def _has_no_scale(plant: Plant, appraiser: Appraiser, space: Space, appraisal: Appraisal) -> bool:
+    if not plant.of(Sink, Role.OFFTAKE):
+        return False
+    sizes = appraisal.run.operation.sizes
+    doubled = appraiser.appraise(space.sizes(space.position({name: 2 * sizes[name] for name in sizes})))
+    grows = any(doubled.run.operation.sizes[size.name] > 1.9 * sizes[size.name] for size in space.free)
+    return grows and math.isclose(doubled.objective, appraisal.objective, rel_tol=1e-6)
+
+
 def _failure(plant: Plant, space: Space, found: Found, appraisal: Appraisal) -> Operation | None:
     operation, faults = appraisal.run.operation, [breach.message for breach in appraisal.breaches]
     if space.free:
@@ -88,6 +100,8 @@ def _failure(plant: Plant, space: Space, found: Found, appraisal: Appraisal) -> 
         lead = "the swarm found no sizes that serve; at the closest," if space.free else "at these sizes,"
         full = [size.name for size in space.free if operation.sizes[size.name] >= size.maximum]
         hint = f" At their size.max: {', '.join(full)}." if full else ""
+        if space.free and operation.unmet and plant.of(Store) and plant.keys(Role.GRID, Role.DELIVERY):
+            hint += " The rules buy nothing to store it for a peak, as operation: optimal would."
         message = f"No solution under the rules: {lead} {'; '.join(dict.fromkeys(faults))}.{hint}"
         return Operation(status=Status.INFEASIBLE, message=message)
     if space.free and math.isinf(appraisal.objective):

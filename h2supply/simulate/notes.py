@@ -51,7 +51,7 @@ def _store_notes(layout: Layout, run: Run) -> Iterator[str]:
                 f"{store.component} ends {gain:.4g} {unit} fuller than it starts, as no level was found that "
                 "repeats under the rules. That amount is paid for and not credited."
             )
-        if operation.sizes[store.size] and not operation.series[store.outflow].any():
+        if operation.sizes[store.size] and not (store.set_aside or operation.series[store.outflow].any()):
             yield f"{store.component} is never drawn on. The rules buy no power or hydrogen to store it."
 
 

@@ -124,6 +124,13 @@ def test_with_an_offtake_the_cost_per_kg_is_minimised():
     assert result.lcoh == approx(200_000 / (30 * 4380), rel=1e-6)
 
 
+def test_an_offtake_that_leaves_the_scale_open_gets_a_note():
+    components = {"pv": DAY_AND_NIGHT["pv"], "pem": DAY_AND_NIGHT["pem"], "buyer": {"type": "offtake"}}
+    result = run(2, components, swarm=SMALL)
+    assert result.lcoh == approx(200 / (4380 / 50), rel=1e-5)
+    assert any("fix one size to set the scale" in note for note in result.notes)
+
+
 def test_the_swarm_matches_a_brute_force_grid_of_the_ledger():
     site = variant(48, TWO_DAYS)
     dispatcher = Dispatcher(layout_of(site.plant))
