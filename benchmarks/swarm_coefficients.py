@@ -11,8 +11,11 @@ import numpy as np
 
 import h2supply
 from h2supply.scenario.swarm import Swarm
-from h2supply.simulate.engine import best_operation
+from h2supply.simulate.appraisal import Appraiser
+from h2supply.simulate.dispatch import Dispatcher
 from h2supply.simulate.layout import layout_of
+from h2supply.simulate.sizing import search
+from h2supply.simulate.space import Space
 
 CONFIGS = Path(__file__).parent.parent / "configs"
 SIX_WEEKS = {"time": {"start": "2023-03-01", "steps": 1008}, "operation": "rules"}
@@ -28,9 +31,12 @@ def main() -> None:
     costs, rounds = np.empty((2, len(GRID), len(SITES), len(SEEDS)))
     for site, (file, case, changes) in enumerate(SITES):
         layout = layout_of(h2supply.load(CONFIGS / file, SIX_WEEKS | changes).variant(case).plant)
+        appraiser, space = Appraiser(Dispatcher(layout)), Space(layout)
+        space.set_by_peaks = []  # further searches would hide a poor first one
         for (row, (inertia, cognitive, social)), seed in product(enumerate(GRID), SEEDS):
             settings = Swarm(inertia=inertia, cognitive=cognitive, social=social, seed=seed)
-            history = best_operation(layout, settings).convergence
+            found = search(appraiser, space, settings, threads=1)
+            history = [score.cost for score in found.history if not score.breach]
             costs[row, site, seed], rounds[row, site, seed] = history[-1], len(history)
     excess = (costs / costs.min(axis=(0, 2), keepdims=True) - 1).reshape(len(GRID), -1)
     print("inertia  cognitive  social  worst excess  mean excess  mean rounds")

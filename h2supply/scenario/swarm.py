@@ -13,7 +13,7 @@ Pull = Annotated[float, Measure("", "a plain number", "1.5", high=4)]
 class Swarm(Section):
     population: Annotated[Count, Field(ge=4, le=10_000)] = key("The number of particles", 40)
     rounds: Annotated[Count, Field(le=100_000)] = key(
-        "The most rounds; the search ends sooner once the cost has settled", 300
+        "The most rounds of one search; it ends sooner once the cost has settled", 300
     )
     inertia: Annotated[float, Measure("", "a plain number", "0.5", high=1)] = key(
         "The share of its speed that a particle keeps", 0.5

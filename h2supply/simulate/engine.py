@@ -80,7 +80,7 @@ def _search(plant: Plant, appraiser: Appraiser, space: Space, settings: Swarm, t
         return found
     ample = {name: 1.5 * size for name, size in sizes.items()}  # the rules need more than foresight does
     again = sizing.search(appraiser, space, settings, threads, [space.position(sizes), space.position(ample)])
-    return min(found, again, key=lambda result: result.score)
+    return found.followed_by(again)
 
 
 def _has_no_scale(plant: Plant, appraiser: Appraiser, space: Space, appraisal: Appraisal) -> bool:
@@ -126,7 +126,7 @@ def _search_notes(plant: Plant, space: Space, settings: Swarm, found: Found) -> 
         f"The sizes are those with the lowest {aim} that a swarm of {settings.population} found in {rounds} "
         f"rounds, with seed {settings.seed}. A swarm gives no proof that none are cheaper."
     )
-    if rounds >= settings.rounds:
+    if found.ran_out:
         yield f"The swarm was stopped by swarm.rounds, {settings.rounds}; more may find cheaper sizes."
     if any(not sink.drives_sizes for sink in plant.of(Sink)):
         yield "The sizes are chosen without the revenue from power sales, which the convergence leaves out."

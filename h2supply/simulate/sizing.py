@@ -13,6 +13,9 @@ from h2supply.simulate.swarm import Found, Judge, Score, minimise
 from h2supply.timeline import Array
 
 STEPS_WORTH_THREADS = 2000  # below this, handing work over takes longer than the work
+MOST_PEAKS = 4
+BELOW_PEAK = 0.98  # of a producer's size
+WORTH_ANOTHER = 0.003  # the share of the cost that a search must have saved
 SHRINKINGS = 40
 SAME_COST = 1e-10
 
@@ -27,9 +30,31 @@ def search(
 ) -> Found:
     with _judging(appraiser, space, threads) as judge:
         found = minimise(judge, space.box, settings, starts)
+        for name in space.set_by_peaks:
+            found = _below_peaks(judge, appraiser, space, settings, found, name)
         for axis, size in enumerate(space.free):
             if is_costless(size):
                 _shrink(judge, found, axis)
+    return found
+
+
+def _below_peaks(
+    judge: Judge, appraiser: Appraiser, space: Space, settings: Swarm, found: Found, name: str
+) -> Found:
+    """Search again with a producer held below its size, for as long as that finds something cheaper.
+
+    A producer has to cover each peak of demand that finds the tanks empty, so each peak is a local optimum.
+    """
+    axis = [size.name for size in space.free].index(name)
+    for _ in range(MOST_PEAKS):
+        sizes = space.sizes(found.position)
+        lower = space.position(sizes | {name: BELOW_PEAK * sizes[name]})
+        if found.score.breach or not lower[axis] or not appraiser.appraise(space.sizes(lower)).shortfall:
+            break
+        bar = found.score.cost - WORTH_ANOTHER * abs(found.score.cost)
+        found = found.followed_by(minimise(judge, space.box.capped(axis, lower[axis]), settings, [lower]))
+        if found.score.cost > bar:
+            break
     return found
 
 

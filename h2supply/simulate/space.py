@@ -43,6 +43,9 @@ class Space:
         self._scales = np.minimum(scales, spans)
         upper = np.log1p(np.where(np.isinf(spans), LAST_REACH, spans / self._scales))
         self.box = Box(np.minimum(upper, math.log1p(FIRST_REACH)), upper)
+        varies = any(np.ptp(sink.rate) for sink in plant.of(Sink))
+        producers = {part.size for part in layout.producers if varies and layout.stores_of("hydrogen")}
+        self.set_by_peaks = [size.name for size in self.free if size.name in producers]
         self._ties = [rule for rule in plant.rules if not rule.terms]
 
     def sizes(self, position: Array) -> dict[str, float]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from h2supply.timeline import Array
 
 SETTLED = 1e-4  # the search ends once the best has improved by less than this share
 PATIENCE = 600  # in so many trials
-LEAST_PATIENCE, MOST_PATIENCE = 6, 20  # in rounds
+LEAST_PATIENCE, MOST_PATIENCE = 8, 20  # in rounds
 SCOUTING_ROUNDS = 10
 SCOUTING_WALL = 0.2  # of the box that the particles start in
 TOP_SPEED = 0.5  # likewise
@@ -37,12 +37,17 @@ class Box(NamedTuple):
     first_upper: Array
     upper: Array
 
+    def capped(self, axis: int, most: float) -> "Box":
+        limits = np.where(np.arange(len(self.upper)) == axis, most, np.inf)
+        return Box(np.minimum(self.first_upper, limits), np.minimum(self.upper, limits))
+
 
 @dataclass
 class Found:
     position: Array
     score: Score = WORST
     history: list[Score] = field(default_factory=list)  # the best after each round, and after polishing
+    ran_out: bool = False  # of rounds, before the cost had settled
 
     def offer(self, positions: Sequence[Array], scores: list[Score]) -> bool:
         """Keep the best of these if it is better, and tell whether it was."""
@@ -50,6 +55,11 @@ class Found:
         if is_better := scores[best] < self.score:
             self.position, self.score = positions[best].copy(), scores[best]
         return is_better
+
+    def followed_by(self, later: "Found") -> "Found":
+        """The better of two searches, with the rounds of both."""
+        best = min(self, later, key=lambda found: found.score)
+        return replace(best, history=[*self.history, *(min(self.score, score) for score in later.history)])
 
     def has_settled(self, rounds: int) -> bool:
         before = self.history[-rounds - 1]
@@ -66,6 +76,7 @@ def minimise(judge: Judge, box: Box, settings: Swarm, starts: Sequence[Array] = 
         _try_corners(judge, found, list(np.eye(len(box.upper))))
     starts = [found.position, *starts]
     _fly(judge, box, settings, random, found, starts, settings.rounds - scouting, wall=0 * box.upper)
+    found.ran_out = len(found.history) == settings.rounds
     _polish(judge, box, found)
     found.history.append(found.score)
     return found

@@ -147,6 +147,15 @@ def test_five_seeds_agree_within_half_a_per_cent():
     assert max(costs) <= 1.005 * min(costs)
 
 
+def test_a_tank_filled_by_day_takes_the_peak_off_the_electrolyser():
+    """Covering the night's 30 kg/h from the grid takes 1500 kW; with a tank, 500 kW run throughout."""
+    site = DEMAND | {"rate": values(0, 0, 30, unit="kg/h")}
+    pv = {"type": "pv", "size": "1 MW", "profile": values(1, 1, 0)}
+    components = changed("tank", capex="100 EUR/kg") | {"pv": pv, "grid": {"type": "grid"}, "site": site}
+    result = run(3, components, swarm=SMALL)
+    assert sizes(result) == approx({"pv": 1000, "pem": 500, "tank": 20}, rel=1e-3)
+
+
 def test_the_number_of_threads_changes_nothing():
     site = variant(48, TWO_DAYS, swarm=SMALL | {"rounds": 10})
     one, three = (best_operation(layout_of(site.plant), site.options.swarm, threads) for threads in (1, 3))
