@@ -12,7 +12,7 @@ from h2supply.scenario.scenario import Variant
 from h2supply.simulate import simulate
 
 AGEING_ROUNDS = 5
-AGEING_TOLERANCE = 0.002  # of the operating hours; what it does to consumption is a tenth of that
+AGEING_TOLERANCE = 0.01  # of the operating hours; what that does to consumption is some 0.05 %
 UNUSED_SECTIONS = {"optimal": ("rolling", "swarm"), "rolling": ("swarm",), "rules": ("solver", "rolling")}
 
 

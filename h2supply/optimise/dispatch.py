@@ -58,7 +58,7 @@ class _Limits:
 
 
 class Dispatch:
-    def __init__(self, program: Program, engine: type[WarmLp]) -> None:
+    def __init__(self, program: Program, row_worth: Array, engine: type[WarmLp]) -> None:
         count = self._count = program.sizes
         by_size, by_step = program.matrix[:, :count], program.matrix[:, count:]
         entries = np.diff(by_step.indptr)
@@ -82,9 +82,7 @@ class Dispatch:
         slack = sparse.csr_array(
             (signs, (self._slack_rows, np.arange(len(signs)))), shape=(len(rows.row_lower), len(signs))
         )
-        self._slack_weight = (
-            1 / self._magnitudes.max(axis=1).toarray()[self._slack_rows] if len(signs) else signs
-        )
+        self._slack_weight = row_worth[entries > 1][self._slack_rows]
         matrix = sparse.hstack([self._by_step, slack], format="csr")
         self._lp = replace(rows, matrix=matrix, integer=np.zeros(matrix.shape[1], dtype=bool), sizes=0)
         self._engine = engine
@@ -97,6 +95,7 @@ class Dispatch:
         raised[
             self._lower.columns[(self._lower.constant < 0) | (np.diff(self._lower.factors.indptr) > 0)]
         ] = 1
+        raised[rows.integer[self._count :]] = 1  # a search fixes these at will
         activity = self._by_step @ floor
         pushes_up = (self._by_step > 0) @ raised + (self._by_size > 0).sum(axis=1) > 0
         pushes_down = (self._by_step < 0) @ raised + (self._by_size < 0).sum(axis=1) > 0

@@ -13,16 +13,16 @@ import numpy as np
 
 from h2supply.optimise import curves
 from h2supply.optimise.choices import Choice, OnCurve
-from h2supply.optimise.presolve import reduce
+from h2supply.optimise.presolve import solve_reduced
 from h2supply.optimise.pricing import Priced, operating_hours, price, true_cost
 from h2supply.optimise.program import Builder, Envelope, Linear, Program, Solution, with_envelopes
 from h2supply.optimise.relaxation import Relaxation
-from h2supply.optimise.solvers import Deadline, solve_once
+from h2supply.optimise.solvers import Deadline
 from h2supply.plant import Status
 from h2supply.progress import announce
 from h2supply.timeline import Array, Indices, Mask
 
-ROUNDS_BY_STEP = 3  # after these, a choice that is still broken gets binaries in all its steps
+ROUNDS_BY_STEP = 2  # after these, a choice that is still broken gets binaries in all its steps
 MOST_HOUR_RANGES = 60
 HEADROOM = 50.0  # for sizes and flows that nothing bounds, times the largest seen
 Counts = Mapping[str, tuple[int, int]]  # by component: the fewest and the most steps on
@@ -198,9 +198,7 @@ class Exact:
         return found.x if found.status.has_figures else x
 
     def _solve_reduced(self, program: Program) -> Solution:
-        reduction = reduce(program, np.zeros(len(program.cost), dtype=bool))
-        found = solve_once(reduction.apply(program), self.relaxation.solver, self.gap / 2, self.deadline)
-        return replace(found, x=reduction.expansion @ found.x) if found.status.has_figures else found
+        return solve_reduced(program, self.relaxation.solver, self.gap / 2, self.deadline)
 
 
 def implied_upper_bounds(program: Program, passes: int = 12) -> Array:

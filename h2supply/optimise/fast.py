@@ -12,13 +12,14 @@ import numpy as np
 
 from h2supply.optimise.dispatch import Clash, Dispatch, Trial
 from h2supply.optimise.master import Master, Plane, StallError
+from h2supply.optimise.model import Model
 from h2supply.optimise.presolve import is_unbounded_above_zero, reduce
 from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Envelope, Program, Solution
 from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.solvers.warm import WarmLp
 from h2supply.plant import Status
 from h2supply.progress import announce
-from h2supply.timeline import Array, Mask
+from h2supply.timeline import Array
 
 MOST_TRIALS = 400
 FIRST_RADIUS = 0.07
@@ -46,32 +47,38 @@ class FastPath:
     """Solves programmes that share one matrix, each from where the last one ended."""
 
     def __init__(
-        self,
-        program: Program,
-        protected: Mask,
-        engine: type[WarmLp],
-        start: Array,
-        scale: Array,
-        radius: float = FIRST_RADIUS,
+        self, model: Model, engine: type[WarmLp], start: Array, scale: Array, radius: float = FIRST_RADIUS
     ) -> None:
-        self._first, self._protected, self._engine = program, protected, engine
-        self._reduction = reduce(program, protected)
-        self._dispatch = Dispatch(self._reduction.apply(program), engine)
+        self._first, self._protected, self._engine = model.program, model.protected, engine
+        self._reduction = reduce(model.program, model.protected)
+        row_worth = model.row_worth[self._reduction.rows]
+        self._dispatch = Dispatch(self._reduction.apply(model.program), row_worth, engine)
         self._known: list[_Knowledge] = []
         self.sizes, self._scale, self._radius = start, scale, radius
         self._penalty = 0.0
         self.trials = 0
 
-    def fits(self, program: Program, protected: Mask, engine: type[WarmLp]) -> bool:
+    def resembles(self, model: Model) -> bool:
+        """Whether a new model is so like this one that its sizes make a good start."""
+        new, old = model.program.matrix, self._first.matrix
+        same_shape = np.array_equal(new.indptr, old.indptr) and np.array_equal(new.indices, old.indices)
+        return (
+            same_shape and model.program.sizes == self._first.sizes and np.allclose(new.data, old.data, 0.2)
+        )
+
+    def fits(self, model: Model, engine: type[WarmLp]) -> bool:
         """Whether a new model can take this one's place, with its basis and sizes."""
 
-        def shape(p: Program) -> tuple[np.ndarray, ...]:
+        def fixed_parts(p: Program) -> tuple[np.ndarray, ...]:
             steps = slice(p.sizes, None)
-            bounds = (p.row_lower, p.row_upper, p.lower[steps], is_unbounded_above_zero(p)[steps], p.integer)
-            return (p.matrix.indptr, p.matrix.indices, p.matrix.data, *bounds)
+            return p.matrix.data, p.row_lower, p.row_upper, p.lower[steps], is_unbounded_above_zero(p)[steps]
 
-        same = all(map(np.array_equal, shape(program), shape(self._first)))
-        return same and engine is self._engine and np.array_equal(protected, self._protected)
+        return (
+            engine is self._engine
+            and self.resembles(model)
+            and all(map(np.array_equal, fixed_parts(model.program), fixed_parts(self._first)))
+            and np.array_equal(model.protected, self._protected)
+        )
 
     def solve(
         self,
@@ -198,7 +205,8 @@ class FastPath:
         clashes = [clash for known in (*valid, own) for clash in known.clashes]
         self._known = [*valid[:1], own]
         money = max(float(np.abs(program.cost[: program.sizes]) @ np.maximum(self.sizes, self._scale)), 1.0)
-        money = max([money, *(abs(plane.intercept + plane.slope @ self.sizes) for plane in planes[-1:])])
+        if planes:
+            money = max(money, min(abs(float(p.intercept + p.slope @ self.sizes)) for p in planes))
         scale = np.maximum(self.sizes, self._scale)
         return own, Master(
             program, self._dispatch.size_rows, envelopes, planes, clashes, self._engine, scale, money

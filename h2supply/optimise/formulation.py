@@ -9,7 +9,7 @@ from h2supply.optimise.choices import OnCurve
 from h2supply.optimise.graph import point_key
 from h2supply.optimise.matching import add_matching
 from h2supply.optimise.matrix import solph_programme
-from h2supply.optimise.model import Boundary, Model
+from h2supply.optimise.model import Boundary, Loads, Model
 from h2supply.optimise.one_way import add_one_way
 from h2supply.optimise.points import operating_points
 from h2supply.optimise.program import Builder, Linear
@@ -91,7 +91,7 @@ def _add_exchange(builder: Builder, model: Model, part: Exchange) -> None:
         so_far = builder.add_columns(len(arrivals), integer=True)
         loads = Linear.of(so_far) - Linear.of(np.roll(so_far, 1)) * (np.arange(len(so_far)) > 0)
         builder.require(flow[arrivals] * (timeline.step / part.batch) - loads, lower=0, upper=0)
-        model.loads.append(so_far)
+        model.loads.append(Loads(so_far, arrivals))
 
 
 def _add_rule(builder: Builder, model: Model, rule: Rule) -> None:

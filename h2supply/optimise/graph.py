@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from oemof import solph
 
 from h2supply.economics import Curve
+from h2supply.optimise.framework import solph
 from h2supply.optimise.points import Point, operating_points
 from h2supply.plant import Converter, Exchange, Plant, Size, Source, Store
 from h2supply.timeline import Array, Series

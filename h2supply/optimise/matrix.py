@@ -13,10 +13,8 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
-from oemof import solph
-from pyomo.core import Constraint, Var
-from pyomo.repn import generate_standard_repn
 
+from h2supply.optimise.framework import Constraint, Var, generate_standard_repn, solph
 from h2supply.optimise.graph import NO_LIMIT, Graph, build_graph, certain_cost
 from h2supply.optimise.program import Builder, Linear
 from h2supply.plant import Plant

@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from h2supply.optimise.choices import Choice
 from h2supply.optimise.program import Linear, Program
-from h2supply.plant import Plant
+from h2supply.plant import Plant, Store
 from h2supply.timeline import Array, Indices, Mask
+
+KWH_PER_KG = 50.0  # only for orders of magnitude, and to weigh a missing kg against a missing kWh
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,13 @@ class Boundary:
     loads: Mapping[str, float]  # by converter: its throughput in the step before
 
 
+class Loads(NamedTuple):
+    """The columns that count a delivery's whole loads up to each arrival, and the steps of these."""
+
+    counts: Indices
+    arrivals: Indices
+
+
 @dataclass
 class Model:
     plant: Plant
@@ -29,7 +39,7 @@ class Model:
     series: dict[str, Linear] = field(default_factory=dict)  # by the plant's keys
     running: dict[str, Linear] = field(default_factory=dict)  # by converter: the size that is not idle
     started: dict[str, Indices] = field(default_factory=dict)  # by converter: the size that starts up
-    loads: list[Indices] = field(default_factory=list)  # whole loads delivered up to each arrival
+    loads: list[Loads] = field(default_factory=list)
     claims: dict[str, Linear] = field(default_factory=dict)  # by matching period
     choices: list[Choice] = field(default_factory=list)
     program: Program = field(init=False)
@@ -41,6 +51,19 @@ class Model:
         for choice in self.choices:
             protected[choice.members] = True
         return protected
+
+    @cached_property
+    def row_worth(self) -> Array:
+        """Roughly how many kg of hydrogen one unit of each row is worth, to price its slack alike."""
+        plant, worth = self.plant, np.full(len(self.program.cost), np.inf)
+        units = {flow.key: plant.buses[flow.bus].unit for _, flow in plant.flows()}
+        units |= {store.level: plant.buses[store.out_bus].unit for store in plant.of(Store)}
+        for key, columns in self.columns.items():
+            unit = units.get(key) or plant.sizes[plant.main_part(key.partition(".")[0]).size or ""].unit
+            worth[columns] = 1 / KWH_PER_KG if unit == "kW" else 1.0
+        entries, by_row = self.program.matrix.tocoo(), np.full(len(self.program.row_lower), np.inf)
+        np.minimum.at(by_row, entries.row, worth[entries.col] / np.abs(entries.data))
+        return np.where(np.isfinite(by_row), by_row, 1.0)
 
     def column(self, size: str) -> int:
         return list(self.plant.sizes).index(size)
@@ -59,5 +82,5 @@ class Model:
 
     def obeys(self, x: Array) -> bool:
         """Whether a solution of the programme is one of the plant."""
-        whole = all(np.abs(x[loads] - x[loads].round()).max(initial=0) < 1e-6 for loads in self.loads)
+        whole = all(np.abs(x[loads] - x[loads].round()).max(initial=0) < 1e-6 for loads, _ in self.loads)
         return whole and not any(choice.broken(x).any() for choice in self.choices)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from h2supply.optimise.program import Program
+from h2supply.optimise.program import Program, Solution
+from h2supply.optimise.solvers import Deadline, solve_once
 from h2supply.timeline import Array, Indices, Mask
 
 CANCELLED = 1e-11  # a sum this small against its terms is zero
@@ -69,6 +70,12 @@ def reduce(program: Program, protected: Mask) -> Reduction:
         useful = (np.diff(product.indptr) > 0) | ~zero_fits[rows]
         matrix, rows, expansion, stays = product[useful], rows[useful], expansion @ substitution, stays[kept]
     return Reduction(expansion, matrix, rows, np.flatnonzero(np.diff(expansion.indptr) == 1))
+
+
+def solve_reduced(program: Program, solver: str, gap: float, deadline: Deadline) -> Solution:
+    reduction = reduce(program, np.zeros(len(program.cost), dtype=bool))
+    found = solve_once(reduction.apply(program), solver, gap, deadline)
+    return replace(found, x=reduction.expansion @ found.x) if found.status.has_figures else found
 
 
 def _merge_pairs(

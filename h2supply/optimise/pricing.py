@@ -54,8 +54,9 @@ def true_cost(model: Model, x: Array) -> float:
 
 
 def at_hours(model: Model, hours: Mapping[str, float]) -> Priced:
-    """For an operation whose on and off steps are settled."""
-    return price(model, {name: (used, used) for name, used in hours.items()}, hours, {})
+    """For an operation whose on and off steps are settled. Starts are left out."""
+    settled = {name: (used, used) for name, used in hours.items()}
+    return price(model, settled, hours, dict.fromkeys(model.plant.sizes, math.inf))
 
 
 def price(

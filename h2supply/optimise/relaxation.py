@@ -20,7 +20,9 @@ from h2supply.timeline import Array
 
 SMALLEST_SCALE = 0.1  # of a size's order of magnitude
 
-_last = threading.local()  # the fast path of the run before, which a sweep's next point can use again
+KEPT_PATHS = 2  # one for sizing, one for operating with sales
+
+_kept = threading.local()  # the latest fast paths, which a sweep's next point can use again
 
 
 @dataclass
@@ -37,15 +39,20 @@ class Relaxation:
         return cls(model, solver, deadline, in_process, typical_sizes(model.plant))
 
     @classmethod
-    def decomposed(cls, model: Model, solver: str, deadline: Deadline) -> "Relaxation":
-        engine, program, typical = warm_lp(solver), model.program, typical_sizes(model.plant)
+    def decomposed(
+        cls, model: Model, solver: str, deadline: Deadline, start: Array | None = None
+    ) -> "Relaxation":
+        engine, typical = warm_lp(solver), typical_sizes(model.plant)
         if engine is None:
             return cls.whole(model, solver, deadline, in_process=False)
-        fast: FastPath | None = getattr(_last, "fast", None)
-        if fast is None or not fast.fits(program, model.protected, engine):
-            fast = _last.fast = None  # frees its memory before the next one takes any
-            start = first_sizes(model, typical, engine)
-            fast = _last.fast = FastPath(program, model.protected, engine, start, SMALLEST_SCALE * typical)
+        recent: list[FastPath] = vars(_kept).setdefault("paths", [])
+        fast = next((path for path in recent if path.fits(model, engine)), None)
+        if fast is None:
+            start = next((path.sizes for path in recent if start is None and path.resembles(model)), start)
+            del recent[KEPT_PATHS - 1 :]  # frees memory before the next one takes any
+            start = first_sizes(model, typical, engine) if start is None else start
+            fast = FastPath(model, engine, start, SMALLEST_SCALE * typical)
+        recent[:] = [fast, *(path for path in recent if path is not fast)]
         return cls(model, solver, deadline, True, np.maximum(fast.sizes, typical), fast)
 
     @property

@@ -63,7 +63,7 @@ class _Dive:
         model = self.relaxation.model
         if counts_switching:
             self._switch_all(x, only_where_it_costs=True)
-        loads = [(columns, np.floor(x[columns] + 1 - (self.rounding or 0.5))) for columns in model.loads]
+        loads = [(counts, self._whole(x[counts])) for counts, _ in model.loads]
         resize = bool(loads)
         for done in range(MOST_PASSES):
             broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES)
@@ -91,6 +91,10 @@ class _Dive:
                 if resize or all(size.is_fixed for size in model.plant.sizes.values()):
                     return
                 resize = True
+
+    def _whole(self, so_far: Array) -> Array:
+        """Never more than the total, which the last, part load makes up."""
+        return np.minimum(np.floor(so_far + 1 - (self.rounding or 0.999)), np.floor(so_far[-1] + 1e-6))
 
     def _settle(self, x: Array, every_step: bool) -> int:
         """Give a mode to each step that is broken, and count them."""

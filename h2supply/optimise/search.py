@@ -1,75 +1,128 @@
 """Finds a model's best solution with the least machinery that will do, and a bound that proves it."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
-from h2supply.optimise.exact import Exact
+from h2supply.optimise.exact import HEADROOM, Exact
 from h2supply.optimise.graph import certain_cost
+from h2supply.optimise.loads_bound import bound_from_weeks
 from h2supply.optimise.model import Model
 from h2supply.optimise.pricing import operating_hours, price, true_cost
 from h2supply.optimise.program import TIMED_OUT, Solution
 from h2supply.optimise.relaxation import Relaxation
 from h2supply.optimise.repair import repaired
 from h2supply.optimise.solvers import Deadline
+from h2supply.optimise.start import typical_sizes
 from h2supply.plant import Status
 from h2supply.scenario.options import Solver
 
 LINEAR_GAP, CURVE_GAP, SWITCHING_GAP, LOADS_GAP = 1e-5, 2e-3, 5e-3, 1e-2
-CURVE_AIM = 1e-4
-SHORT = 100  # steps; up to here, binaries are solved to the last digits
+LINEAR_AIM, CURVE_AIM = 1e-6, 1e-4  # the last digits are cheap, and sizes settle later than costs
+SHORT = 100  # steps; up to here the whole model is quick, binaries included
 MEDIUM = 800  # steps; beyond, binaries rarely finish, so they get a turn only if time is set aside for them
-SECONDS_FOR_BINARIES, SECONDS_FOR_ANY_SOLUTION = 30.0, 600.0
+SECONDS_TO_POLISH, SECONDS_FOR_BINARIES, SECONDS_FOR_ANY_SOLUTION = 4.0, 30.0, 600.0
+WEEKS_FOR_LOADS = (6, 16)
 SIZE_RANGES = (1.05, 1.2, 1.6, 3.0, math.inf)  # times the size found
 
 
+@dataclass
+class _Best:
+    """The best solution that obeys every rule, and the best bound."""
+
+    bound: float
+    solution: Solution | None = None
+
+    def offer(self, solution: Solution) -> None:
+        if self.solution is None or solution.cost < self.solution.cost:
+            self.solution = solution
+
+    def is_within(self, gap: float) -> bool:
+        return self.solution is not None and replace(self.solution, bound=self.bound).gap <= gap
+
+
 def search(relaxation: Relaxation, options: Solver) -> Solution:
-    model, deadline = relaxation.model, relaxation.deadline
+    model = relaxation.model
     short = model.plant.timeline.steps <= SHORT
     curved = any(certain_cost(size).bends and not size.is_fixed for size in model.plant.sizes.values())
     gap = _asked(options, CURVE_GAP if curved else LINEAR_GAP)
-    aim = min(gap, CURVE_AIM if curved and not short else LINEAR_GAP / 10)
+    aim = min(gap, CURVE_AIM if curved and not short else LINEAR_AIM)
     relaxed = relaxation.minimise(price(model, {}, {}, {}), aim)
+    if relaxed.status is Status.UNBOUNDED and model.choices:
+        return _within_reason(relaxation, options)
     if not relaxed.status.has_figures:
         return relaxed
-    best = replace(relaxed, cost=true_cost(model, relaxed.x)) if model.obeys(relaxed.x) else None
-    bound = relaxed.bound
-
-    def is_within(wanted: float) -> bool:
-        return best is not None and replace(best, bound=bound).gap <= wanted
-
-    if not is_within(gap):
-        if best is None or best.cost > relaxed.cost + 1e-9 * abs(best.cost):
-            gap = _asked(options, LOADS_GAP if model.loads else SWITCHING_GAP)
-        if not short and relaxation.fast:
-            for found in repaired(relaxation, relaxed.x, gap / 20):
-                best = found if best is None or found.cost < best.cost else best
-                if is_within(gap):
-                    break
-            if best and not is_within(gap):
-                bound = max(bound, _tighter_bound(relaxation, best, gap / 20))
-        worth_it = (
-            model.plant.timeline.steps <= MEDIUM or options.time_limit or model.loads or not relaxation.fast
-        )
-        if not is_within(gap) and deadline.left > 0 and (worth_it or best is None):
-            seconds = SECONDS_FOR_BINARIES if best or short else SECONDS_FOR_ANY_SOLUTION
-            limit = deadline if options.time_limit else Deadline.after(seconds)
-            exact = Exact(relaxation, min(gap, LINEAR_GAP / 10) if short else gap, limit, relaxed.x).solve(
-                best
-            )
-            if not exact.status.has_figures:
-                return exact
-            best, bound = exact, max(bound, exact.bound)
-    if best is None:
+    best = _Best(relaxed.bound)
+    if model.obeys(relaxed.x):
+        best.offer(replace(relaxed, cost=true_cost(model, relaxed.x)))
+    if best.solution is None or best.solution.cost > relaxed.cost + 1e-7 * abs(relaxed.cost):
+        gap = _asked(options, LOADS_GAP if model.loads else SWITCHING_GAP)
+        if failure := _decide_choices(relaxation, options, relaxed, best, gap):
+            return failure
+    if best.solution is None:
         return TIMED_OUT
-    return replace(
-        best, status=Status.OPTIMAL if is_within(gap) else Status.FEASIBLE, bound=min(bound, best.cost)
-    )
+    status = Status.OPTIMAL if best.is_within(gap) else Status.FEASIBLE
+    return replace(best.solution, status=status, bound=min(best.bound, best.solution.cost))
 
 
 def _asked(options: Solver, default: float) -> float:
     return default if options.gap is None else max(options.gap, 1e-9)
+
+
+def _decide_choices(
+    relaxation: Relaxation, options: Solver, relaxed: Solution, best: _Best, gap: float
+) -> Solution | None:
+    """Improves `best`, by repair and then by binaries. Returns the reason if there is no solution."""
+    model, steps = relaxation.model, relaxation.model.plant.timeline.steps
+    aim = LINEAR_AIM if steps <= SHORT and options.gap is None else gap
+    if relaxation.in_process and not best.is_within(aim):
+        tries = 2 if steps <= SHORT or model.loads else None
+        for found in islice(repaired(relaxation, relaxed.x, aim / 20), tries):
+            best.offer(found)
+            if best.is_within(aim):
+                break
+    if steps > SHORT and best.solution and not best.is_within(gap):
+        best.bound = max(best.bound, _tighter_bound(relaxation, best.solution, gap / 20))
+    for weeks in WEEKS_FOR_LOADS if model.loads and relaxation.fast else ():
+        if best.solution and not best.is_within(gap):
+            best.bound = max(best.bound, bound_from_weeks(relaxation, best.solution.x, weeks, gap / 20))
+    worth_it = steps <= MEDIUM or options.time_limit or best.solution is None
+    if best.is_within(aim) or relaxation.deadline.left <= 0 or not worth_it:
+        return None
+    deadline = relaxation.deadline
+    if best.is_within(gap):
+        deadline = Deadline.after(min(SECONDS_TO_POLISH, deadline.left))
+    elif not options.time_limit:
+        deadline = Deadline.after(SECONDS_FOR_BINARIES if best.solution else SECONDS_FOR_ANY_SOLUTION)
+    exact = Exact(relaxation, aim, deadline, relaxed.x).solve(best.solution)
+    if not exact.status.has_figures:
+        return exact
+    best.offer(exact)
+    best.bound = max(best.bound, exact.bound)
+    return None
+
+
+def _within_reason(relaxation: Relaxation, options: Solver) -> Solution:
+    """Endless profit may come only from breaking a choice, as when a battery burns power that is paid for.
+
+    So search below far bounds on the sizes. That proves nothing about what lies beyond them.
+    """
+    model, count = relaxation.model, relaxation.model.program.sizes
+    open_ended = np.flatnonzero(np.isinf(model.program.upper[:count]))
+    if not len(open_ended):
+        return Solution(Status.UNBOUNDED)
+    lower = model.program.lower[open_ended]
+    far = HEADROOM * np.maximum(typical_sizes(model.plant)[open_ended], lower)
+    model.program = model.program.with_bounds(open_ended, lower, far)
+    found = search(relaxation, options)
+    if not found.status.has_figures:
+        return found
+    paid = np.array([bool(size.annual_cost(1.0)) for size in model.plant.sizes.values()])[open_ended]
+    if np.any(paid & (found.x[open_ended] > 0.5 * far)):
+        return Solution(Status.UNBOUNDED)
+    return replace(found, status=Status.FEASIBLE, bound=-math.inf)
 
 
 def _tighter_bound(relaxation: Relaxation, best: Solution, gap: float) -> float:

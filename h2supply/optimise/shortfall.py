@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from h2supply.economics import Item
+from h2supply.optimise.model import KWH_PER_KG
 from h2supply.plant import Operation, Plant, Role, Sink, Source
 from h2supply.timeline import Series
 
-KWH_PER_KG = 50.0  # only to weigh a missing kg against a missing kWh
 DEARNESS = 100.0
 
 

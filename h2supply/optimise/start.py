@@ -7,7 +7,7 @@ import numpy as np
 from h2supply.optimise.fast import FastPath
 from h2supply.optimise.formulation import formulate
 from h2supply.optimise.master import StallError
-from h2supply.optimise.model import Model
+from h2supply.optimise.model import KWH_PER_KG, Model
 from h2supply.optimise.pricing import price
 from h2supply.optimise.program import Builder
 from h2supply.optimise.solvers import Deadline
@@ -22,21 +22,20 @@ SAMPLE_SECONDS = 10.0
 AMPLE = 8.0  # times the typical size, where size is free of charge
 SAMPLE_GAP = 1e-3
 ROUGH_RADIUS = 0.5
-TYPICAL_CONSUMPTION = 50.0  # kWh/kg; only for orders of magnitude
 TYPICAL_STORAGE = 6.0  # h
 
 
 def typical_sizes(plant: Plant) -> Array:
     """Each size's order of magnitude, from what the site draws."""
     drawn = [
-        float(np.mean(sink.rate)) * (1.0 if plant.buses[sink.bus].unit == "kW" else TYPICAL_CONSUMPTION)
+        float(np.mean(sink.rate)) * (1.0 if plant.buses[sink.bus].unit == "kW" else KWH_PER_KG)
         for sink in plant.of(Sink)
     ]
     fixed = [size.minimum for size in plant.sizes.values() if size.unit == "kW"]
     power = max(drawn, default=0.0) or max(fixed, default=0.0) or 1000.0
     hours = {"kWh": TYPICAL_STORAGE, "kg": TYPICAL_STORAGE, "kg/a": 8760.0}
     guesses = (
-        power * hours.get(size.unit, 1.0) / (1.0 if size.unit.startswith("kW") else TYPICAL_CONSUMPTION)
+        power * hours.get(size.unit, 1.0) / (1.0 if size.unit.startswith("kW") else KWH_PER_KG)
         for size in plant.sizes.values()
     )
     return np.array([min(g, s.maximum) or g for g, s in zip(guesses, plant.sizes.values(), strict=True)])
@@ -64,8 +63,8 @@ def first_sizes(model: Model, typical: Array, engine: type[WarmLp]) -> Array:
     for store in plant.of(Store):
         level = sample.series[store.level]
         builder.require(level[firsts] - level[0 * firsts], 0, 0)
-    program = builder.build()
-    search = FastPath(program, sample.protected, engine, typical, typical, ROUGH_RADIUS)
+    sample.program = program = builder.build()
+    search = FastPath(sample, engine, typical, typical, ROUGH_RADIUS)
     try:
         found = search.solve(program, [], SAMPLE_GAP, Deadline.after(SAMPLE_SECONDS))
     except StallError:

@@ -17,14 +17,14 @@ from h2supply.plant import Status
 GRACE = 10.0  # seconds past its limit before CBC is stopped; it does not look at the clock everywhere
 
 
-def solve(program: Program, _: str, gap: float, seconds: float) -> Solution:
+def solve(program: Program, name: str, gap: float, seconds: float) -> Solution:
     executable = installation() / "bin" / ("cbc.exe" if os.name == "nt" else "cbc")
     limits = ["-timeMode", "elapsed", "-seconds", f"{seconds:.3f}"] if math.isfinite(seconds) else []
     command = [str(executable), "model.mps", *limits, "-ratioGap", f"{gap:.9f}", "-solve"]
     # The text file rounds to eight digits, so only its verdict is read.
     command += ["-solution", "verdict.txt", "-saveSolution", "values.bin"]
-    with tempfile.TemporaryDirectory(prefix="h2supply-") as name:
-        folder = Path(name)
+    with tempfile.TemporaryDirectory(prefix="h2supply-") as temporary:
+        folder = Path(temporary)
         with (folder / "model.mps").open("w", encoding="ascii") as file:
             file.writelines(_mps(program))
         try:
@@ -86,7 +86,9 @@ def _mps(program: Program) -> Iterator[str]:
     ranged = np.flatnonzero((kinds == "L") & np.isfinite(lower))
     yield from (f" range r{row} {float(upper[row] - lower[row])!r}\n" for row in ranged)
     yield "BOUNDS\n"
-    for column in np.flatnonzero((program.lower != 0) | np.isfinite(program.upper) | program.integer):
+    for column in np.flatnonzero(
+        (program.lower != 0) | np.isfinite(program.upper) | program.integer
+    ).tolist():
         low, high = float(program.lower[column]), float(program.upper[column])
         yield f" LO bound x{column} {low!r}\n" if math.isfinite(low) else f" MI bound x{column}\n"
         yield f" UP bound x{column} {high!r}\n" if math.isfinite(high) else f" PL bound x{column}\n"

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import highspy
 import numpy as np
@@ -20,8 +21,9 @@ _PLACES = {
 }
 
 
-def _loaded(program: Program) -> highspy.Highs:
-    highs, matrix = highspy.Highs(), program.matrix.tocsc()
+def _loaded(program: Program) -> Any:
+    highs: Any = highspy.Highs()  # its type stubs lag behind it
+    matrix = program.matrix.tocsc()
     highs.silent()
     vectors = (program.cost, program.lower, program.upper, program.row_lower, program.row_upper)
     arrays = (matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data)
