@@ -1,5 +1,6 @@
 """From wind speed to a turbine's output."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -36,7 +37,8 @@ def turbine_curve(name: str) -> PowerCurve:
     """From the table that comes with windpowerlib, so nothing is downloaded."""
     import windpowerlib
 
-    table = windpowerlib.get_turbine_types("local", print_out=False)
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):  # its use of pandas 2
+        table = windpowerlib.get_turbine_types("local", print_out=False)
     known = {each.casefold(): each for each in table.turbine_type[table.has_power_curve]}
     if name.casefold() not in known:
         hint = suggestion(name, known.values())
