@@ -2,6 +2,7 @@
 # hard-to-abate industrial sectors across multiple sites in Europe, Int. J. Hydrogen Energy 79 (2024).
 # The five sites' weather is synthetic. For real series:
 #   --case "South 1" --set components.pv.profile.file=site.csv --set components.wind.profile.file=site.csv
+# To run them by rules and size them by particle swarm, as the paper does: --set operation=rules
 format: 1
 name: Stolte 2024
 description: Wind, PV, battery, tank and grid for an industrial heat demand at five sites. The weather is synthetic.
