@@ -80,7 +80,7 @@ class Timeline:
 
     def days(self) -> Indices:
         """The local calendar day of each step, counted from 0."""
-        return _numbered(self.local.year * 1000 + self.local.dayofyear)
+        return _numbered(self.local.year * 1000 + self.local.day_of_year)
 
     def months(self) -> Indices:
         """The local calendar month of each step, counted from 0."""

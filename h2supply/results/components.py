@@ -75,7 +75,7 @@ def _usage(plant: Plant, operation: Operation, part: Part, dearness: Array | Non
         "throughput": annual(throughput),
         "throughput_unit": "kWh/a" if unit == "kW" else unit.replace("/h", "/a"),
         "peak": float(throughput.max()),
-        "operating_hours": annual(on * 1.0),
+        "operating_hours": annual(on.astype(float)),
     }
     if isinstance(part, Store):
         return figures | _storage(plant, operation, part, dearness)
@@ -84,8 +84,8 @@ def _usage(plant: Plant, operation: Operation, part: Part, dearness: Array | Non
         shifts = np.abs(np.diff(load, prepend=0.0)) >= LOAD_SHIFT
         figures |= {
             "full_load_hours": annual(load),
-            "hours_at_full_load": annual((load >= FULL) * 1.0),
-            "part_load_hours": annual((on & (load < FULL)) * 1.0),
+            "hours_at_full_load": annual((load >= FULL).astype(float)),
+            "part_load_hours": annual((on & (load < FULL)).astype(float)),
             "lowest_load": float(load[on].min()) if on.any() else None,
             "load_shifts": _count(int(shifts.sum()) * plant.timeline.per_year),
             "starts": _count(books.starts(plant, operation, part)),
@@ -112,7 +112,8 @@ def _storage(plant: Plant, operation: Operation, store: Store, dearness: Array |
     if dearness is not None:
         room = store.max_level * size - sum(operation.sizes[name] for name in store.set_aside)
         full = (operation.levels(store)[1:] >= FULL * room) & (room > 1e-6 * size)
-        figures["hours_full_below_price_threshold"] = plant.timeline.annual((full & (dearness < 0)) * 1.0)
+        turned_away = (full & (dearness < 0)).astype(float)
+        figures["hours_full_below_price_threshold"] = plant.timeline.annual(turned_away)
     return figures
 
 

@@ -15,7 +15,7 @@ from h2supply.results.audit import audit
 from h2supply.results.cash_flow_inputs import with_cash_flow
 from h2supply.results.components import component_figures
 from h2supply.results.indicators import grid_price, price_threshold, run_figures
-from h2supply.results.ledger import ledger
+from h2supply.results.ledger import ledger, operating_hours
 from h2supply.results.result import AnnualFlow, Column, Detail, Result, Row
 from h2supply.scenario.scenario import Variant
 
@@ -69,6 +69,7 @@ def evaluate(variant: Variant, operation: Operation) -> Result:
     result = replace(
         result,
         gap=operation.gap,
+        notes=(*result.notes, *_long_lives(variant, operation)),
         figures=figures,
         components=component_figures(plant, operation, entries, figures["hydrogen"] or 0.0, dearness),
         ledger=entries,
@@ -78,6 +79,21 @@ def evaluate(variant: Variant, operation: Operation) -> Result:
         detail=Detail(plant.timeline, tuple(columns)),
     )
     return with_cash_flow(result, variant, operation)
+
+
+def _long_lives(variant: Variant, operation: Operation) -> Iterator[str]:
+    """A life in operating hours has no limit in years, so a part that is seldom used looks cheap."""
+    for name in variant.plant.components:
+        size = variant.plant.sizes.get(name)
+        cost = size.costs[0] if size and size.costs and operation.sizes[name] > 0 else None
+        if cost and cost.capex and cost.lifetime.in_operation and cost.charge_factor is None:
+            years = cost.lifetime.years(operating_hours(variant.plant, operation, name))
+            if years > variant.lifetime * (1 + 1e-9):
+                lasts = f"lasts {years:.0f} years" if np.isfinite(years) else "never wears out"
+                yield (
+                    f"{name} {lasts} at its operating hours, so its capex is spread beyond the project's "
+                    f"{variant.lifetime:g} years; a lifetime in years with a replacement would not do that."
+                )
 
 
 def _annual_flows(plant: Plant, operation: Operation) -> Iterator[AnnualFlow]:

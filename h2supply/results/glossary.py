@@ -93,7 +93,7 @@ RUN: dict[str, Term] = {
     "co2_avoidance_cost": Term("Cost of avoided CO2", "¤/t", "The CO2 price at which both cost the same"),
 }
 
-# "size" stands for the component's `unit`, "throughput" for its `throughput_unit` and "rate" for that per hour.
+# "size" stands for the component's `unit`, "throughput" for its `throughput_unit`, "rate" for that per hour.
 COMPONENT: dict[str, Term] = {
     "size": Term("Size", "size", "Chosen or given"),
     "capex": Term("Capex", "¤", "The first investment"),

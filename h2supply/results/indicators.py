@@ -89,9 +89,7 @@ def _electricity(plant: Plant, operation: Operation, ledger: tuple[Entry, ...]) 
         return operation.total(keys, timeline.steps)
 
     def available(sources: list[Source]) -> Array:
-        return sum(
-            (s.availability * operation.sizes[s.size or ""] for s in sources), np.zeros(timeline.steps)
-        )
+        return timeline.spread(sum(s.availability * operation.sizes[s.size or ""] for s in sources))
 
     taking = plant.flows(carrier="electricity", sign=-1)
     used = annual(total([f.key for p, f in taking if not isinstance(p, Store) and p.role is not Role.EXPORT]))
@@ -153,5 +151,5 @@ def _shortfall(plant: Plant, operation: Operation) -> Figures:
     short = sum((rate > 1e-9 for rate in operation.unmet.values()), np.zeros(timeline.steps)) > 0
     return {
         "unmet_demand": sum(timeline.annual(operation.unmet[name]) for name in demands) + 0.0,
-        "unmet_hours": timeline.annual(short * 1.0),
+        "unmet_hours": timeline.annual(short.astype(float)),
     }

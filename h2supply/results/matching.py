@@ -5,7 +5,7 @@ granted only as far as the flows allow, so nothing here rests on the optimiser b
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,10 +36,21 @@ class Qualified:
 
 
 def qualified(plant: Plant, operation: Operation) -> Qualified:
-    outcomes = [
-        _qualify(plant, operation, claims) for claims in ({}, operation.claims)[: 1 + bool(operation.claims)]
-    ]
+    outcomes = [_qualify(plant, operation, {})]
+    if operation.claims:
+        outcomes.append(_qualify(plant, operation, operation.claims))
+    if _rules_of(plant).zone.any():
+        outcomes.append(_qualify(_with_busiest_zone_hours(plant, operation), operation, {}))
     return max(outcomes, key=lambda outcome: outcome.qualified.sum())
+
+
+def _with_busiest_zone_hours(plant: Plant, operation: Operation) -> Plant:
+    """A renewable zone limits how many hours count, and leaves it to the site which."""
+    matching = _rules_of(plant)
+    drawn = operation.total(plant.keys(Role.ELECTROLYSIS, carrier="electricity"), plant.timeline.steps)
+    zone = np.zeros_like(matching.zone)
+    zone[np.argsort(-drawn, kind="stable")[: matching.zone.sum()]] = True
+    return replace(plant, matching=replace(matching, zone=zone))
 
 
 def _qualify(plant: Plant, operation: Operation, claims: Mapping[str, Array]) -> Qualified:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from h2supply.errors import Fault, InputError
 from h2supply.plant import Part, Plant, Rule, Size
-from h2supply.technologies.buses import declare_buses, loose_ends, note_dead_ends
+from h2supply.technologies.buses import declare_buses, loose_ends, note_dead_ends, note_uncounted_hydrogen
 from h2supply.technologies.component import Component, Piece
 from h2supply.technologies.limits import Limits
 from h2supply.technologies.site import Finance, Site
@@ -40,7 +40,8 @@ def assemble(
         with collecting():
             pieces += component.build(site.at("components", name))
     # Connecting a plant with parts missing would only add faults that follow from the first.
-    for name, component in components.items() if complete and not faults else ():
+    in_order = sorted(components.items(), key=lambda named: named[1].connects_last)
+    for name, component in in_order if complete and not faults else ():
         with collecting():
             pieces = component.connect(site.at("components", name), pieces)
     if faults:
@@ -50,6 +51,7 @@ def assemble(
     plant = _plant(site, pieces, types)
     plant = _plant(site, [*pieces, *loose_ends(plant, site)], types)
     note_dead_ends(plant, site)
+    note_uncounted_hydrogen(plant, site)
     plant = limits.apply(site.at("limits"), replace(plant, currency=currency, co2_price=co2_price))
     if not timeline.is_calendar_year:
         site.note(f"The horizon of {timeline.hours:g} h is scaled to a year of 8760 h.")

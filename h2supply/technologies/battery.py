@@ -48,7 +48,7 @@ class Battery(Storing):
     def build(self, site: Site) -> Iterator[Piece]:
         if not self.given("charge_efficiency", "discharge_efficiency"):
             site.note(f"{site.label()} has no efficiencies, so it gives back all that it takes.")
-        energy = self.sized(site, SizeUnits({"kWh": 1}))
+        energy = self.sized(site, SizeUnits({"kWh": 1}), expects_capex=self.power_capex is None)
         yield energy
         power = f"{site.name}.power" if self.given("power", "power_capex", "duration") else None
         store = self.store(
@@ -71,6 +71,8 @@ class Battery(Storing):
         plants = [
             p.name for p in pieces if isinstance(p, Source) and p.role is Role.RENEWABLE and p.bus == bus
         ]
+        if not plants:
+            site.note(f"{site.label()} can never charge: it is renewables_only, and its bus has none.")
         # One rule for all such batteries, so that no kWh is counted for two of them.
         alike = [
             n for n, b in site.others(Battery).items() if b.renewables_only and b.bus_of("electricity") == bus

@@ -64,3 +64,19 @@ def note_dead_ends(plant: Plant, site: Site) -> None:
             hint = suggestion(bus, set(plant.buses) - {bus})
             lack = "takes from" if signs == {+1} else "supplies"
             site.note(f'Nothing {lack} the bus "{bus}" of {idle}. {hint * hint.startswith("Did")}'.strip())
+
+
+def note_uncounted_hydrogen(plant: Plant, site: Site) -> None:
+    """The generic parts may bring or take hydrogen, but the figures per kg do not know what for."""
+    giving, taking = (
+        [part.name for part, _ in plant.flows(Role.OTHER, carrier="hydrogen", sign=sign)] for sign in (+1, -1)
+    )
+    for name in taking:
+        if name not in giving:
+            site.note(f"The hydrogen that {name} takes is not among the kg that costs are spread over.")
+    for source in plant.of(Source, Role.OTHER):
+        if source.name in giving:
+            site.note(
+                f"The hydrogen from {source.name} does not count towards delivered_share; "
+                "with type: delivery it would."
+            )

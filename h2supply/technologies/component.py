@@ -73,6 +73,11 @@ class Component(Measured):
         """By bus: what it knows of a carrier whose properties vary, as those of biogas do."""
         return {}
 
+    @property
+    def connects_last(self) -> bool:
+        """Whether its `connect` must follow those of the others, whatever the scenario's order."""
+        return False
+
     def build(self, site: Site) -> Iterable[Piece]:
         raise NotImplementedError
 

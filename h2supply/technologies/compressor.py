@@ -98,23 +98,35 @@ class Compressor(Sizing, Component):
             )
         return compression_work(inlet, outlet, self.temperature, self.stages, self.real_gas) / self.efficiency
 
+    @property
+    def connects_last(self) -> bool:
+        """Each compressor goes upstream of those before it, and deliveries must join downstream of this."""
+        return self.applies_to == "produced"
+
     def connect(self, site: Site, pieces: list[Piece]) -> list[Piece]:
         """Lead the hydrogen that it applies to through the compressor."""
         own = next(p for p in pieces if isinstance(p, Converter) and p.name == site.name)
         _, inlet, outlet = own.ports
-        rerouted = [p if p is own else self._rerouted(p, inlet.bus, outlet.bus) for p in pieces]
+        rerouted = [p if p is own else self._rerouted(site, p, inlet.bus, outlet.bus) for p in pieces]
         if all(new is old for new, old in zip(rerouted, pieces, strict=True)):
             site.note(f"{site.label()} has nothing to compress (applies_to: {self.applies_to}).")
         return rerouted
 
-    def _rerouted(self, piece: Piece, inlet: str, outlet: str) -> Piece:
+    def _rerouted(self, site: Site, piece: Piece, inlet: str, outlet: str) -> Piece:
         if self.applies_to == "stored":
-            return (
-                replace(piece, in_bus=outlet) if isinstance(piece, Store) and piece.in_bus == inlet else piece
-            )
+            if isinstance(piece, Store) and piece.in_bus == inlet:
+                return replace(piece, in_bus=outlet)
+            other = site.others(Compressor).get(piece.name)
+            in_series = other is not None and other.applies_to == "stored"
+            return _moved(piece, -1, inlet, outlet) if in_series else piece
         if isinstance(piece, Source) and piece.bus == outlet and self.applies_to == "all":
             return replace(piece, bus=inlet)
-        if isinstance(piece, Converter) and any(p.sign > 0 and p.bus == outlet for p in piece.ports):
-            ports = (replace(p, bus=inlet) if p.sign > 0 and p.bus == outlet else p for p in piece.ports)
-            return replace(piece, ports=tuple(ports))
+        return _moved(piece, +1, outlet, inlet)
+
+
+def _moved(piece: Piece, sign: int, old: str, new: str) -> Piece:
+    """A converter with its inputs (-1) or outputs (+1) on one bus moved to another."""
+    if not isinstance(piece, Converter) or not any((p.sign, p.bus) == (sign, old) for p in piece.ports):
         return piece
+    ports = (replace(p, bus=new) if (p.sign, p.bus) == (sign, old) else p for p in piece.ports)
+    return replace(piece, ports=tuple(ports))

@@ -16,6 +16,7 @@ from h2supply.keys.series import HydrogenPrice, Varies, Varying
 from h2supply.plant import Role, Rule, Size, Source, Store
 from h2supply.technologies.component import Component, Piece
 from h2supply.technologies.site import Site
+from h2supply.technologies.storing import Storing
 from h2supply.timeline import Array, Series
 from h2supply.units import HYDROGEN, Quantity
 
@@ -162,8 +163,25 @@ class Delivery(Component):
             "so that the tank can end as it began."
         )
         chances = _chances(site, self.arrivals)
+        self._note_obstacles(site, chances)
         most = (self.arrivals.max_loads or math.inf) * self._load / site.timeline.step
         return np.where(chances > 0, np.minimum(limit, most * np.maximum(chances, 1)), 0.0)
+
+    def _note_obstacles(self, site: Site, chances: Array) -> None:
+        """Any of these leaves the route unused, which would look like a verdict on its price."""
+        in_a_step = math.inf if self.max_rate is None else self.max_rate * site.timeline.step
+        in_a_day = _amount(self.daily_capacity, "kg/d") if self.daily_capacity else math.inf
+        obstacles = {
+            "no time of arrival lies within the horizon": not chances.any(),
+            "max_rate lets less than one load through in a step": in_a_step < self._load,
+            "daily_capacity is less than one load": in_a_day < self._load and site.timeline.step <= 24,
+            "there is no tank, so each load must be used in the step in which it comes": not site.others(
+                Storing
+            ),
+        }
+        for obstacle, stands in obstacles.items():
+            if stands:
+                site.note(f"{site.label('arrivals')}: {obstacle}.")
 
     def connect(self, site: Site, pieces: list[Piece]) -> list[Piece]:
         if self.interval is None:

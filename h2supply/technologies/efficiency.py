@@ -55,6 +55,11 @@ class Points:
 
     by_load: tuple[tuple[float, Quantity], ...]
 
+    @property
+    def per_kg(self) -> bool:
+        """Whether all points are energy per amount, and so need no heating value."""
+        return all(units.fits(point.unit, "kWh/kg", HYDROGEN_GAS) for _, point in self.by_load if point.value)
+
     def yields(self, site: Site, heating_value: float) -> tuple[Array, Array]:
         def kg_per_kwh(point: Quantity) -> float:
             if units.fits(point.unit, "kWh/kg", HYDROGEN_GAS) and point.value:
@@ -119,6 +124,8 @@ def part_load_curve(
     output = loads * yields
     if len(loads) > (breakpoints or MOST_EXACT_POINTS):
         loads, output = _thinned(site, loads, output, min_load, breakpoints)
+    elif breakpoints:
+        site.note(f"{site.label('breakpoints')} has no effect: the efficiency has no more points than that.")
     if np.any(np.diff(output) < 0):
         load = loads[1:][np.diff(output) < 0][0]
         site.refuse("efficiency", f"gives less hydrogen at {load:.0%} load than below it; check the curve")

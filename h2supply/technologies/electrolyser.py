@@ -10,9 +10,9 @@ from pydantic import Field, model_validator
 from h2supply import units
 from h2supply.economics import Item
 from h2supply.keys.measure import Count, Duration, Measure, Money, Share
-from h2supply.keys.section import Section, key
+from h2supply.keys.section import KeyFault, Section, key
 from h2supply.keys.series import Varies
-from h2supply.plant import Ageing, Converter, Port, Role, Rule, Size
+from h2supply.plant import Ageing, Converter, Part, Port, Role, Rule, Size
 from h2supply.technologies.component import Component, Piece
 from h2supply.technologies.efficiency import EfficiencyKey, Points, part_load_curve
 from h2supply.technologies.form import Form
@@ -31,6 +31,16 @@ WATER = Measure(("kg/kg", "m3/kg"), "water per hydrogen", "10 kg/kg")
 class FullLoadHours(Section):
     min: HoursPerYear | None = key("The fewest full-load hours per year", None)
     max: HoursPerYear | None = key("The most full-load hours per year", None)
+
+    @model_validator(mode="after")
+    def _leaves_room(self) -> "FullLoadHours":
+        if self.min and self.max and _hours(self.min) > _hours(self.max):
+            raise KeyFault("min", "must not be above max; swap them")
+        return self
+
+
+def _hours(per_year: Quantity) -> float:
+    return per_year.to("h/a" if units.fits(per_year.unit, "h/a") else "h")
 
 
 class StackAgeing(Section):
@@ -79,10 +89,7 @@ class Electrolyser(Sizing, Component):
         min_load = self._min_load(site)
         heating_value = HYDROGEN_LHV if self.heating_value == "lower" else HYDROGEN_HHV
         loads, output = part_load_curve(self.efficiency, site, heating_value, min_load, self.breakpoints)
-        if self.ramp is not None and self.ramp * site.timeline.step < min_load:
-            site.note(
-                f"{site.label('ramp')} is too slow to reach min_load in a step: it cannot start or stop."
-            )
+        self._note_surprises(site, min_load)
         yield self._size(site, SizeUnits({"kW": 1, "kg/h": 1 / output[-1]}, HYDROGEN_GAS))
         renewal = self.replacement.span if self.replacement else self.life(site)
         converter = Converter(
@@ -99,6 +106,20 @@ class Electrolyser(Sizing, Component):
         )
         yield converter
         yield from self._hour_bounds(site, converter)
+
+    def connect(self, site: Site, pieces: list[Piece]) -> list[Piece]:
+        flows = (flow for piece in pieces if isinstance(piece, Part) for flow in piece.flows)
+        if self.heat_recovery and not any((f.sign, f.bus) == (-1, self.bus_of("heat")) for f in flows):
+            site.note(f"Nothing takes the heat that {site.label()} recovers, so it is vented.")
+        return pieces
+
+    def _note_surprises(self, site: Site, min_load: float) -> None:
+        if self.ramp is not None and self.ramp * site.timeline.step < min_load:
+            site.note(
+                f"{site.label('ramp')} is too slow to reach min_load in a step: it cannot start or stop."
+            )
+        if self.given("heating_value") and isinstance(self.efficiency, Points) and self.efficiency.per_kg:
+            site.note(f"{site.label('heating_value')} has no effect on an efficiency given as energy per kg.")
 
     def _size(self, site: Site, size_units: SizeUnits) -> Size:
         if not (self.stack and self.stack.cells):
@@ -140,10 +161,9 @@ class Electrolyser(Sizing, Component):
     def _hour_bounds(self, site: Site, converter: Converter) -> Iterator[Rule]:
         for name, sign in (("min", -1), ("max", +1)):
             if bound := getattr(self.full_load_hours, name, None):
-                hours = bound.to("h/a" if units.fits(bound.unit, "h/a") else "h")
                 yield Rule(
                     name=site.label(f"full_load_hours.{name}"),
                     terms={converter.throughput: sign * site.timeline.weight},
-                    sizes={site.name: sign * hours},
+                    sizes={site.name: sign * _hours(bound)},
                     groups=site.timeline.as_one(),
                 )

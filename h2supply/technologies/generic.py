@@ -110,10 +110,6 @@ class Sink(_Boundary):
     def build(self, site: Site) -> Iterator[Piece]:
         if self.price:
             site.note(f"{site.label('price')} is revenue: the site is paid for what the sink takes.")
-        if site.buses[self.bus].carrier == "hydrogen":
-            site.note(
-                f"The hydrogen that {site.label()} takes is not among the kg that costs are spread over."
-            )
         return self.exchange(site, plant.Sink, Item.SALES, -1)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from h2supply.economics import Item
 from h2supply.keys.measure import Measure, Share
 from h2supply.keys.section import Section, key
-from h2supply.plant import Matching, Plant, Role, Rule, Source
+from h2supply.plant import Converter, Matching, Plant, Role, Rule, Sink, Source
 from h2supply.technologies.site import Site
 from h2supply.timeline import Array, Mask, Series
 from h2supply.units import HYDROGEN
@@ -51,6 +51,9 @@ class Limits(Section):
         if self.delivered_share is not None and self.delivered_share < 1:
             delivered: dict[str, Series] = dict.fromkeys(plant.keys(Role.DELIVERY), 1.0)
             rules.append(_per_hydrogen(plant, "limits.delivered_share", delivered, self.delivered_share))
+        for source in plant.of(Source, Role.DELIVERY):
+            if source.certified and not self.rfnbo:
+                site.note(f"{source.name}.rfnbo_share has no effect without limits.rfnbo.")
         matching = _matching(self.rfnbo, site.at("rfnbo"), plant) if self.rfnbo else None
         return replace(plant, rules=(*plant.rules, *rules), matching=matching)
 
@@ -79,13 +82,13 @@ def _matching(rules: Rfnbo, site: Site, plant: Plant) -> Matching:
     price = np.max(
         [timeline.spread(grid.prices[Item.PURCHASE]) for grid in grids] or [timeline.spread(np.inf)], 0
     )
-    emissions = np.max([timeline.spread(grid.emissions) for grid in grids] or [timeline.spread(0.0)], axis=0)
+    unmatched = [
+        s for s in plant.of(Source, Role.GRID, Role.OTHER) if plant.buses[s.bus].carrier == "electricity"
+    ]
+    emissions = np.max([timeline.spread(s.emissions) for s in unmatched] or [timeline.spread(0.0)], axis=0)
     ets = plant.co2_price if rules.ets_price is None else rules.ets_price
     cheap = (price <= rules.cheap_price + 1e-12) | (price < rules.ets_factor * ets - 1e-12)
-    site.note(
-        "The RFNBO share is a planning estimate, not a certificate. It takes the site's renewables and "
-        "contracts to be additional and in the right bidding zone."
-    )
+    _note_simplifications(rules, site, plant)
     if rules.cheap_hours and plant.currency != "EUR" and not rules.given("cheap_price"):
         site.refuse("cheap_price", f"is 20 EUR/MWh in the rules; give it in {plant.currency}")
     return Matching(
@@ -93,10 +96,43 @@ def _matching(rules: Rfnbo, site: Site, plant: Plant) -> Matching:
         hourly=rules.matching == "hourly",
         periods=periods,
         cheap=cheap & rules.cheap_hours,
-        zone=_zone_steps(rules, site, price) & bool(grids),
+        zone=_zone_steps(rules, site, np.where(_idle_steps(plant), np.inf, price)) & bool(grids),
         grid_emissions=np.bincount(periods, emissions) / np.bincount(periods),
         ceiling=rules.emission_ceiling,
     )
+
+
+def _note_simplifications(rules: Rfnbo, site: Site, plant: Plant) -> None:
+    site.note(
+        "The RFNBO share is a planning estimate, not a certificate. It takes the site's renewables and "
+        "contracts to be additional and in the right bidding zone."
+    )
+    for sink in plant.of(Sink, Role.OTHER):
+        if plant.buses[sink.bus].carrier == "hydrogen":
+            site.note(f"The RFNBO share is of all hydrogen made or bought, with what {sink.name} takes.")
+    yields = {
+        round(rate / load, 9)
+        for stack in plant.of(Converter, Role.ELECTROLYSIS)
+        for port in stack.ports
+        if plant.buses[port.bus].carrier == "hydrogen"
+        for load, rate in zip(stack.loads[1:], port.rates[1:], strict=True)
+    }
+    if 0 < rules.share < 1 and len(yields) > 1:
+        site.note(
+            "Unmatched power is planned at the best efficiency, so the plant may exceed its RFNBO share and "
+            "cost more than it must; the gap does not cover that."
+        )
+
+
+def _idle_steps(plant: Plant) -> Mask:
+    """The steps in which hydrogen has nowhere to go, so that none can be made."""
+    idle = np.ones(plant.timeline.steps, dtype=bool)
+    for part, _ in plant.flows(carrier="hydrogen", sign=-1):
+        if isinstance(part, Sink) and part.fixed is not None:
+            idle &= plant.timeline.spread(part.fixed) == 0
+        elif part.role is not Role.COMPRESSION:
+            return np.zeros_like(idle)
+    return idle
 
 
 def _zone_steps(rules: Rfnbo, site: Site, price: Array) -> Mask:
@@ -110,5 +146,8 @@ def _zone_steps(rules: Rfnbo, site: Site, price: Array) -> Mask:
         return steps
     evenly = np.arange(len(price)) * GOLDEN_RATIO % 1  # spreads steps of equal price over the horizon
     steps[np.lexsort((evenly, price))[: int(rules.zone_share * len(price) + 1e-9)]] = True
-    site.note(f"Grid power counts as renewable in the cheapest {rules.zone_share * 100:g} % of the hours.")
+    site.note(
+        f"Grid power counts as renewable in {rules.zone_share * 100:g} % of the hours; "
+        "a required share is planned on the cheapest ones."
+    )
     return steps

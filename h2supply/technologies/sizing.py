@@ -17,6 +17,7 @@ from h2supply.technologies.component import Measured
 from h2supply.technologies.site import Site
 from h2supply.units import HOURS_PER_YEAR, PLAIN, Quantity, Substance
 
+LEAP_YEAR = HOURS_PER_YEAR + 24  # h; the most that anything can run
 ANY_SIZE = Measure((), "a size with its unit", "5 MW")
 ANY_CAPEX = Measure((), "money per unit of size", "500 EUR/kW")
 ANY_OPEX = Measure(("share",), "a share of capex, or money per year", "2 %", any_unit=True)
@@ -140,6 +141,10 @@ class Sizing(Measured):
         if expects_capex and self.capex is None and not cost.opex and size.maximum > 0:
             chosen = "" if size.is_fixed else "; its size is the smallest that serves the operation found"
             site.note(f"{site.label()} has no capex, so it costs nothing to build{chosen}.")
+        elif cost.replacement and not self.given("capex", "power_capex"):
+            site.note(f"{site.label('replacement')} is a share of capex, so without one it costs nothing.")
+        elif cost.replacement and not cost.lifetime.in_operation and not cost.replacement_years(LEAP_YEAR):
+            site.note(f"{site.label('replacement')} never falls due before the end of the lifetime.")
         return replace(size, costs=(cost,))
 
     def opex_curve(self, site: Site, capex: Curve, size_units: SizeUnits) -> Curve:
