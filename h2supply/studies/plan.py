@@ -8,6 +8,7 @@ from typing import Any
 
 from h2supply.errors import Fault, InputError
 from h2supply.scenario.overrides import value_at
+from h2supply.scenario.rolling import check_rollable
 from h2supply.scenario.scenario import Scenario, Variant
 from h2supply.scenario.study import MOST_RUNS, Studies
 from h2supply.scenario.validation import read_section
@@ -148,6 +149,8 @@ def _check_engine(job: Job, variant: Variant, solves_here: bool) -> None:
 
     try:
         check_runnable(variant.plant, variant.options)
+        if variant.options.operation == "rolling":
+            check_rollable(variant.plant, variant.options)
         if solves_here:
             check_available(variant.options.solver.name)
     except InputError as error:
