@@ -22,8 +22,12 @@ _LABELS = {"scenario": "", "case": "", "description": "", "point": {}, "inputs":
 
 
 def fingerprint(variant: Variant) -> str:
-    """Runs that differ only in what they are called share one."""
-    return _digest(replace(variant, **_LABELS))[:32]  # type: ignore[arg-type]
+    """Runs that differ only in what they are called, or in the notes on their inputs, share one."""
+    return _digest(replace(without_notes(variant), **_LABELS))[:32]  # type: ignore[arg-type]
+
+
+def without_notes(variant: Variant) -> Variant:
+    return replace(variant, plant=replace(variant.plant, notes=()))
 
 
 def labels(variant: Variant) -> dict[str, Any]:

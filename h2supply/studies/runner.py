@@ -11,7 +11,7 @@ from h2supply.plant import Status
 from h2supply.results.result import Result
 from h2supply.studies.backlog import Backlog
 from h2supply.studies.cluster import Cluster
-from h2supply.studies.fingerprint import fingerprint, labels
+from h2supply.studies.fingerprint import fingerprint, labels, without_notes
 from h2supply.studies.job import Job
 from h2supply.studies.processes import WorkerProcess, affordable_workers, cores
 from h2supply.studies.solving import Lane, ThisProcess
@@ -121,14 +121,15 @@ class Runner:
         if result is None or not is_stored:
             self._tally.activity = job.case
             self._busy_since = time.monotonic()
-            result = lane.solve(variant, with_detail, partial(self._announce, job))
+            result = lane.solve(without_notes(variant), with_detail, partial(self._announce, job))
             self._busy_since = None
             if result.status is not Status.FAILED:
                 self._store.save(key, result)
                 self._solved.add(key)
         with self._lock:
             self._tally.count(solved=not is_stored, reused=is_stored and key not in self._solved)
-        result = replace(result, detail=None, **labels(variant))
+        notes = tuple(dict.fromkeys((*variant.plant.notes, *result.notes)))
+        result = replace(result, detail=None, notes=notes, **labels(variant))
         return (
             replace(result, ledger=(), flows=(), audit=(), tables={}, inputs={}) if job.is_trial else result
         )

@@ -2,7 +2,7 @@ import os
 
 import numpy as np
 import pytest
-from flat_site import PRICE, lcoh, prices, write
+from flat_site import MAKE_OR_BUY, PRICE, lcoh, prices, write
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -42,6 +42,15 @@ def test_a_stored_run_takes_the_names_it_has_now(tmp_path, again):
     again(write(tmp_path, cases={"old": {}}))
     results, solved = again(write(tmp_path, name="other.yaml", cases={"new": {}}))
     assert (solved, results.runs[0].scenario, results.runs[0].case) == (0, "other", "new")
+
+
+def test_a_case_that_skips_a_key_is_not_solved_again_and_keeps_its_own_notes(tmp_path, again):
+    path = write(tmp_path, cases=MAKE_OR_BUY, study={"sweep": {"components.trailer.price": ["3 EUR/kg"]}})
+    skipping, _ = again(path)
+    plain, solved = again(write(tmp_path))
+    assert solved == 0
+    (note,) = set(skipping.runs[0].notes) - set(plain.runs[0].notes)
+    assert "is skipped" in note
 
 
 def test_a_changed_input_file_is_never_served_stale(tmp_path, again):
