@@ -52,7 +52,7 @@ def minimise(
             return last
         bound = max(bound, last.bound)
         if not last.status.has_figures:
-            settled = min(settled, math.inf if last.status is Status.INFEASIBLE and bound < cutoff else bound)
+            settled = min(settled, bound)
             continue
 
         x = last.x.copy()

@@ -22,7 +22,7 @@ class Trial:
     cost: float  # of the operation, slack included
     slope: Array  # of that cost, by size
     x: Array  # the columns of the steps
-    needs_slack: bool
+    slack_cost: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,9 +134,10 @@ class Dispatch:
         x, prices = found.x[: len(upper)], found.reduced_costs[: len(upper)]
         slope = self._upper.slope(upper_set_by, prices) + self._lower.slope(lower_set_by, -prices)
         negligible = 1e-7 + 1e-8 * (self._magnitudes @ np.abs(x))[self._slack_rows]
-        needs_slack = bool(np.any(found.x[len(upper) :] > negligible))
+        slack = found.x[len(upper) :]
+        slack_cost = float(penalty * self._slack_weight @ slack) if np.any(slack > negligible) else 0.0
         return Trial(
-            sizes, float(lp.cost @ found.x), slope - self._by_size.T @ found.row_prices, x, needs_slack
+            sizes, float(lp.cost @ found.x), slope - self._by_size.T @ found.row_prices, x, slack_cost
         )
 
 

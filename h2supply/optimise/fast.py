@@ -6,41 +6,24 @@ the planes near the best one so far; their lowest point anywhere is a proven bou
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from h2supply.optimise.dispatch import Clash, Dispatch, Trial
-from h2supply.optimise.master import Master, Plane, StallError
+from h2supply.optimise.dispatch import Dispatch
+from h2supply.optimise.master import Master, StallError
 from h2supply.optimise.model import Model
 from h2supply.optimise.presolve import is_unbounded_above_zero, reduce
 from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Envelope, Program, Solution
 from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.solvers.warm import WarmLp
+from h2supply.optimise.trust_region import ENDLESS, Knowledge, TrustRegion
 from h2supply.plant import Status
 from h2supply.progress import announce
 from h2supply.timeline import Array
 
 MOST_TRIALS = 400
 FIRST_RADIUS = 0.07
-ENDLESS = 1e6  # times a size's scale
 PENALTY_RISES = 5
-
-
-@dataclass(eq=False)
-class _Knowledge:
-    """What trials have shown under one programme. It holds for any dearer or tighter one too."""
-
-    program: Program
-    penalty: float
-    planes: list[Plane] = field(default_factory=list)
-    clashes: list[Clash] = field(default_factory=list)
-
-    def holds_for(self, program: Program, penalty: float) -> bool:
-        old, steps = self.program, slice(program.sizes, None)
-        dearer = (program.cost == old.cost) | ((program.cost > old.cost) & (program.lower >= 0))
-        tighter = (program.lower >= old.lower) & (program.upper <= old.upper)
-        return penalty >= self.penalty and bool(np.all((dearer & tighter)[steps]))
 
 
 class FastPath:
@@ -53,7 +36,7 @@ class FastPath:
         self._reduction = reduce(model.program, model.protected)
         row_worth = model.row_worth[self._reduction.rows]
         self._dispatch = Dispatch(self._reduction.apply(model.program), row_worth, engine)
-        self._known: list[_Knowledge] = []
+        self._known: list[Knowledge] = []
         self.sizes, self._scale, self._radius = start, scale, radius
         self._penalty = 0.0
         self.trials = 0
@@ -90,115 +73,65 @@ class FastPath:
     ) -> Solution:
         """Gives up, as if without a solution, once none can cost less than `cutoff`.
 
-        Raises StallError if it does not converge. INFEASIBLE without an infinite bound is not proven.
+        Raises StallError if it does not converge. INFEASIBLE without an infinite bound is not proven;
+        its bound is that of the plant with slack.
         """
         reduced = self._reduction.apply(program)
         if np.any(reduced.lower > reduced.upper):
             return NO_SOLUTION
-        self._penalty = self._penalty or _first_penalty(reduced)
-        first_penalty = self._penalty
+        first_penalty = self._penalty = self._penalty or _first_penalty(reduced)
         for rises in range(PENALTY_RISES + 1):
-            before = self.sizes
-            found = self._search(reduced, envelopes, gap, deadline, cutoff)
-            if found is not None:
-                return found
-            if rises >= 2 and np.allclose(before, self.sizes):
+            known, master = self._master(reduced, envelopes)
+            search, before = TrustRegion(master, known, self._scale, self._radius), self.sizes
+            status = self._run(search, gap, deadline, cutoff)
+            reached = search.best or search.centre
+            self.sizes = reached.sizes if reached else self.sizes
+            if status is not None or (rises >= 2 and np.allclose(before, self.sizes)):
                 break
             self._penalty *= 10
-        self._penalty = first_penalty
-        return Solution(Status.INFEASIBLE)
+        if status is None:
+            self._penalty, status = first_penalty, Status.INFEASIBLE
+        if status is Status.FEASIBLE and search.best is None:
+            return TIMED_OUT
+        if not status.has_figures or search.best is None:
+            return Solution(status, bound=search.bound)
+        x, cost = (
+            self._reduction.expansion @ np.r_[search.best.sizes, search.best.x],
+            master.cost(search.best),
+        )
+        return Solution(status, x, cost, min(search.bound, cost))
 
-    def _search(
-        self, program: Program, envelopes: Sequence[Envelope], gap: float, deadline: Deadline, cutoff: float
-    ) -> Solution | None:
+    def _run(self, search: TrustRegion, gap: float, deadline: Deadline, cutoff: float) -> Status | None:
         """None if slack is still in use at the optimum."""
-        count = program.sizes
-        lower, upper = program.lower[:count], program.upper[:count]
-        known, master = self._master(program, envelopes)
-        centre: Trial | None = None
-        best: Trial | None = None
-        bound, foreseen, radius = -math.inf, math.inf, self._radius
-        if master.planes and (bound := master.lowest(lower, upper)[0]) >= cutoff:
-            return Solution(Status.INFEASIBLE, bound=bound)
-        sizes = master.nearest(self.sizes, lower, upper)
         for _ in range(MOST_TRIALS):
+            if search.bound >= cutoff:
+                return Status.INFEASIBLE
+            sizes = search.next_sizes(self.sizes, gap)
             if sizes is None:
-                return NO_SOLUTION
-            trial = self._dispatch.try_sizes(program, sizes, self._penalty, deadline.left)
+                return Status.INFEASIBLE
+            trial = self._dispatch.try_sizes(search.master.program, sizes, self._penalty, deadline.left)
             self.trials += 1
-            if deadline.left <= 0 and not isinstance(trial, Trial):
-                break
-            if trial is Status.UNBOUNDED:
-                return Solution(Status.UNBOUNDED)
-            if isinstance(trial, Status):
+            if trial is Status.UNBOUNDED or np.any(sizes > ENDLESS * np.maximum(self._scale, search.lower)):
+                return Status.UNBOUNDED
+            if isinstance(trial, Status) and deadline.left > 0:
                 raise StallError("the dispatch could not be solved at some sizes")
-            if isinstance(trial, Clash):
-                known.clashes.append(trial)
-                master.clashes.append(trial)
-                if centre is None:
-                    sizes = master.nearest(self.sizes, lower, upper)
-                    continue
-            else:
-                known.planes.append(Plane.of(trial))
-                master.planes.append(known.planes[-1])
-                if not trial.needs_slack and (best is None or master.cost(trial) < master.cost(best)):
-                    best = trial
-                centre, radius = self._move(master, centre, trial, foreseen, radius)
-            reach = np.maximum(centre.sizes, self._scale)
-            if np.any(centre.sizes > ENDLESS * self._scale):
-                return Solution(Status.UNBOUNDED)
-
-            bound = max(bound, master.lowest(lower, upper)[0])
-            cost = master.cost(centre)
-            enough = gap * max(abs(cost), 1e-3 * abs(centre.cost)) + 1e-7
-            if bound >= cutoff:
-                return Solution(Status.INFEASIBLE, bound=bound)
-            if best and master.cost(best) - bound <= enough:
-                return self._solution(Status.OPTIMAL, master, best, bound)
-            if cost - bound <= enough / 2:
-                self.sizes = centre.sizes
+            if not isinstance(trial, Status):
+                search.learn(trial)
+            if search.best and search.open_share(search.best) <= gap:
+                return Status.OPTIMAL
+            if search.centre and search.is_stuck_with_slack(gap):
                 return None
             if deadline.left <= 0:
-                break
+                return Status.FEASIBLE
+            known = search.centre and search.bound > -math.inf
             announce(
-                f"sizing, gap {(cost - bound) / max(abs(cost), 1e-9):.3%}" if bound > -math.inf else "sizing"
+                f"sizing, gap {search.open_share(search.centre):.3%}" if search.centre and known else "sizing"
             )
-            while True:
-                box = (
-                    np.maximum(
-                        lower, centre.sizes - np.maximum(radius / (1 + radius) * reach, radius * self._scale)
-                    ),
-                    np.minimum(upper, centre.sizes + radius * reach),
-                )
-                foreseen, sizes = master.lowest(*box)
-                if cost - foreseen > enough / 4 or radius > ENDLESS:
-                    break
-                radius *= 4  # nothing to gain nearby, yet the bound says that there may be further out
-            if sizes is None:
-                raise StallError("its planes could not be solved")
-        else:
-            raise StallError(f"it had not converged after {MOST_TRIALS} trials")
-        return self._solution(Status.FEASIBLE, master, best, bound) if best else TIMED_OUT
+        raise StallError(f"it had not converged after {MOST_TRIALS} trials")
 
-    def _move(
-        self, master: Master, centre: Trial | None, trial: Trial, foreseen: float, radius: float
-    ) -> tuple[Trial, float]:
-        """The search's next centre and radius, by how much of the foreseen gain came true."""
-        if centre is None:
-            return trial, radius
-        gain, hoped = master.cost(centre) - master.cost(trial), master.cost(centre) - foreseen
-        stride = float(
-            np.max(np.abs(trial.sizes - centre.sizes) / np.maximum(centre.sizes, self._scale), initial=0)
-        )
-        if gain > 0.5 * hoped and stride > 0.9 * radius:
-            return trial, radius * 2
-        if gain > 0:
-            return trial, radius
-        return centre, max(min(radius, stride) / 2, 1e-4) if gain < -0.5 * hoped else radius
-
-    def _master(self, program: Program, envelopes: Sequence[Envelope]) -> tuple[_Knowledge, Master]:
+    def _master(self, program: Program, envelopes: Sequence[Envelope]) -> tuple[Knowledge, Master]:
         valid = [known for known in self._known if known.holds_for(program, self._penalty)]
-        own = _Knowledge(program, self._penalty)
+        own = Knowledge(program, self._penalty)
         if valid and own.holds_for(valid[-1].program, valid[-1].penalty):
             own = valid.pop()
         planes = [plane for known in (*valid, own) for plane in known.planes]
@@ -211,10 +144,6 @@ class FastPath:
         return own, Master(
             program, self._dispatch.size_rows, envelopes, planes, clashes, self._engine, scale, money
         )
-
-    def _solution(self, status: Status, master: Master, best: Trial, bound: float) -> Solution:
-        self.sizes, cost = best.sizes, master.cost(best)
-        return Solution(status, self._reduction.expansion @ np.r_[best.sizes, best.x], cost, min(bound, cost))
 
 
 def _first_penalty(program: Program) -> float:

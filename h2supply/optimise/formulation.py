@@ -91,7 +91,7 @@ def _add_exchange(builder: Builder, model: Model, part: Exchange) -> None:
         so_far = builder.add_columns(len(arrivals), integer=True)
         loads = Linear.of(so_far) - Linear.of(np.roll(so_far, 1)) * (np.arange(len(so_far)) > 0)
         builder.require(flow[arrivals] * (timeline.step / part.batch) - loads, lower=0, upper=0)
-        model.loads.append(Loads(so_far, arrivals))
+        model.loads.append(Loads(so_far, arrivals, part))
 
 
 def _add_rule(builder: Builder, model: Model, rule: Rule) -> None:

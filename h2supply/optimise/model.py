@@ -9,7 +9,7 @@ import numpy as np
 
 from h2supply.optimise.choices import Choice
 from h2supply.optimise.program import Linear, Program
-from h2supply.plant import Plant, Store
+from h2supply.plant import Exchange, Plant, Store
 from h2supply.timeline import Array, Indices, Mask
 
 KWH_PER_KG = 50.0  # only for orders of magnitude, and to weigh a missing kg against a missing kWh
@@ -29,6 +29,7 @@ class Loads(NamedTuple):
 
     counts: Indices
     arrivals: Indices
+    part: Exchange
 
 
 @dataclass
@@ -82,5 +83,5 @@ class Model:
 
     def obeys(self, x: Array) -> bool:
         """Whether a solution of the programme is one of the plant."""
-        whole = all(np.abs(x[loads] - x[loads].round()).max(initial=0) < 1e-6 for loads, _ in self.loads)
+        whole = all(np.abs(x[loads] - x[loads].round()).max(initial=0) < 1e-6 for loads, *_ in self.loads)
         return whole and not any(choice.broken(x).any() for choice in self.choices)

@@ -48,7 +48,13 @@ def _rounded(size: Size, value: float) -> float:
 
 def with_smallest_free_sizes(plant: Plant, operation: Operation) -> Operation:
     """A size that costs nothing can come out as anything. Take the smallest that serves the operation."""
-    free = [size for size in plant.sizes.values() if not size.is_fixed and not size.annual_cost(1.0)]
+
+    def costs_the_same(size: Size) -> bool:
+        lump_only = not any(exponent for _, exponent in size.annual_cost(1.0).terms)
+        in_use = size.operational and least_by_rules(plant, operation, size.name) > 0
+        return not size.annual_cost(1.0) or (lump_only and in_use)
+
+    free = [size for size in plant.sizes.values() if not size.is_fixed and costs_the_same(size)]
     # Last come the sizes that have to cover others: a battery its power, a tank the room for loads.
     for size in sorted(free, key=lambda size: size.name == size.component):
         series, needs = dict(operation.series), [size.minimum]

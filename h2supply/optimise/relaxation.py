@@ -39,16 +39,14 @@ class Relaxation:
         return cls(model, solver, deadline, in_process, typical_sizes(model.plant))
 
     @classmethod
-    def decomposed(
-        cls, model: Model, solver: str, deadline: Deadline, start: Array | None = None
-    ) -> "Relaxation":
+    def decomposed(cls, model: Model, solver: str, deadline: Deadline) -> "Relaxation":
         engine, typical = warm_lp(solver), typical_sizes(model.plant)
         if engine is None:
             return cls.whole(model, solver, deadline, in_process=False)
         recent: list[FastPath] = vars(_kept).setdefault("paths", [])
         fast = next((path for path in recent if path.fits(model, engine)), None)
         if fast is None:
-            start = next((path.sizes for path in recent if start is None and path.resembles(model)), start)
+            start = next((path.sizes for path in recent if path.resembles(model)), None)
             del recent[KEPT_PATHS - 1 :]  # frees memory before the next one takes any
             start = first_sizes(model, typical, engine) if start is None else start
             fast = FastPath(model, engine, start, SMALLEST_SCALE * typical)

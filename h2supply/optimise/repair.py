@@ -14,6 +14,7 @@ from h2supply.optimise.choices import OnCurve
 from h2supply.optimise.pricing import Priced, at_hours, operating_hours, price, true_cost
 from h2supply.optimise.program import Program, Solution
 from h2supply.optimise.relaxation import Relaxation
+from h2supply.optimise.whole_loads import whole_counts
 from h2supply.progress import announce
 from h2supply.timeline import Array, Indices
 
@@ -63,7 +64,7 @@ class _Dive:
         model = self.relaxation.model
         if counts_switching:
             self._switch_all(x, only_where_it_costs=True)
-        loads = [(counts, self._whole(x[counts])) for counts, _ in model.loads]
+        loads = [(loads.counts, whole_counts(model, loads, x, self.rounding)) for loads in model.loads]
         resize = bool(loads)
         for done in range(MOST_PASSES):
             broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES)
@@ -91,10 +92,6 @@ class _Dive:
                 if resize or all(size.is_fixed for size in model.plant.sizes.values()):
                     return
                 resize = True
-
-    def _whole(self, so_far: Array) -> Array:
-        """Never more than the total, which the last, part load makes up."""
-        return np.minimum(np.floor(so_far + 1 - (self.rounding or 0.999)), np.floor(so_far[-1] + 1e-6))
 
     def _settle(self, x: Array, every_step: bool) -> int:
         """Give a mode to each step that is broken, and count them."""

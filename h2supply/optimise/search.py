@@ -8,7 +8,6 @@ import numpy as np
 
 from h2supply.optimise.exact import HEADROOM, Exact
 from h2supply.optimise.graph import certain_cost
-from h2supply.optimise.loads_bound import bound_from_weeks
 from h2supply.optimise.model import Model
 from h2supply.optimise.pricing import operating_hours, price, true_cost
 from h2supply.optimise.program import TIMED_OUT, Solution
@@ -16,6 +15,7 @@ from h2supply.optimise.relaxation import Relaxation
 from h2supply.optimise.repair import repaired
 from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.start import typical_sizes
+from h2supply.optimise.whole_loads import with_whole_loads
 from h2supply.plant import Status
 from h2supply.scenario.options import Solver
 
@@ -24,7 +24,6 @@ LINEAR_AIM, CURVE_AIM = 1e-6, 1e-4  # the last digits are cheap, and sizes settl
 SHORT = 100  # steps; up to here the whole model is quick, binaries included
 MEDIUM = 800  # steps; beyond, binaries rarely finish, so they get a turn only if time is set aside for them
 SECONDS_TO_POLISH, SECONDS_FOR_BINARIES, SECONDS_FOR_ANY_SOLUTION = 4.0, 30.0, 600.0
-WEEKS_FOR_LOADS = (6, 16)
 SIZE_RANGES = (1.05, 1.2, 1.6, 3.0, math.inf)  # times the size found
 
 
@@ -77,17 +76,20 @@ def _decide_choices(
     """Improves `best`, by repair and then by binaries. Returns the reason if there is no solution."""
     model, steps = relaxation.model, relaxation.model.plant.timeline.steps
     aim = LINEAR_AIM if steps <= SHORT and options.gap is None else gap
-    if relaxation.in_process and not best.is_within(aim):
-        tries = 2 if steps <= SHORT or model.loads else None
-        for found in islice(repaired(relaxation, relaxed.x, aim / 20), tries):
+    starts = [relaxed.x]
+    if model.loads and not best.is_within(aim):
+        bound, roomy = with_whole_loads(relaxation, relaxed.x, aim / 20)
+        best.bound, starts = max(best.bound, bound), roomy + starts * (len(roomy) < 2)
+        for x in filter(model.obeys, starts):
+            best.offer(Solution(Status.FEASIBLE, x, true_cost(model, x)))
+    for x in starts if relaxation.in_process else ():
+        tries = islice(repaired(relaxation, x, aim / 20), 2 if steps <= SHORT else None)
+        while (
+            not best.is_within(aim) and not (model.loads and model.obeys(x)) and (found := next(tries, None))
+        ):
             best.offer(found)
-            if best.is_within(aim):
-                break
     if steps > SHORT and best.solution and not best.is_within(gap):
         best.bound = max(best.bound, _tighter_bound(relaxation, best.solution, gap / 20))
-    for weeks in WEEKS_FOR_LOADS if model.loads and relaxation.fast else ():
-        if best.solution and not best.is_within(gap):
-            best.bound = max(best.bound, bound_from_weeks(relaxation, best.solution.x, weeks, gap / 20))
     worth_it = steps <= MEDIUM or options.time_limit or best.solution is None
     if best.is_within(aim) or relaxation.deadline.left <= 0 or not worth_it:
         return None
