@@ -1,7 +1,6 @@
 """Seeded random scenarios across technologies, limits and step lengths."""
 
 import numpy as np
-
 from support import series
 
 
@@ -27,7 +26,11 @@ def random_plant(seed, steps=24, linear=True, scale=1):
 
     daylight = np.maximum(np.sin(np.arange(steps) * 2 * np.pi / 12), 0)
     parts = {
-        "pem": {"type": "electrolyser", "efficiency": "52 kWh/kg", "capex": f"{rng.integers(300, 1500)} EUR/kW"}
+        "pem": {
+            "type": "electrolyser",
+            "efficiency": "52 kWh/kg",
+            "capex": f"{rng.integers(300, 1500)} EUR/kW",
+        }
         | some(
             size=(0.2, {"max": scaled(pick(800, 1500, 3000), "kW")}),
             ramp=(0.15, "40 %/h"),
@@ -68,20 +71,27 @@ def random_plant(seed, steps=24, linear=True, scale=1):
             parts["compressor"] = {"type": "compressor", "capex": "1600 EUR/kW", **work}
     if maybe(0.35):
         efficiencies = {"charge_efficiency": "95 %", "discharge_efficiency": "92 %"}
-        parts["battery"] = {"type": "battery", "capex": f"{rng.integers(20, 300)} EUR/kWh", **efficiencies} | some(
-            power_capex=(0.4, "100 EUR/kW"), min_level=(0.3, "10 %"), renewables_only=(0.3, True)
-        )
+        parts["battery"] = {
+            "type": "battery",
+            "capex": f"{rng.integers(20, 300)} EUR/kWh",
+            **efficiencies,
+        } | some(power_capex=(0.4, "100 EUR/kW"), min_level=(0.3, "10 %"), renewables_only=(0.3, True))
     if maybe(0.35):
-        parts["truck"] = {"type": "delivery", "price": f"{rng.integers(5, 12)} EUR/kg", "emissions": "9 kg/kg"} | some(
-            daily_capacity=(0.3, scaled(300, "kg")), take_or_pay=(0.2, scaled(40, "t/a"))
-        )
+        parts["truck"] = {
+            "type": "delivery",
+            "price": f"{rng.integers(5, 12)} EUR/kg",
+            "emissions": "9 kg/kg",
+        } | some(daily_capacity=(0.3, scaled(300, "kg")), take_or_pay=(0.2, scaled(40, "t/a")))
     limits = some(emission_intensity=(0.2, "6 kg/kg"), delivered_share=(0.2, "30 %"))
     step = pick("1 h", "1 h", "15 min", "3 h")
     if maybe(0.15):
         limits["rfnbo"] = {"share": "100 %" if linear else pick("50 %", "100 %"), "matching": "monthly"}
         limits["rfnbo"] |= some(matching=(0.5 * (step != "3 h"), "hourly"))
     if not linear:
-        curves = ({"20 %": "68 %", "60 %": "65 %", "100 %": "60 %"}, {"10 %": "35 %", "40 %": "66 %", "100 %": "61 %"})
+        curves = (
+            {"20 %": "68 %", "60 %": "65 %", "100 %": "60 %"},
+            {"10 %": "35 %", "40 %": "66 %", "100 %": "61 %"},
+        )
         parts["pem"] |= some(
             efficiency=(0.4, pick(*curves)),
             min_load=(0.4, pick("10 %", "30 %")),
@@ -92,9 +102,13 @@ def random_plant(seed, steps=24, linear=True, scale=1):
             ageing=(0.1, {"rise": "0.1 %"}),
         )
         if "tank" in parts:
-            parts["tank"] |= some(capex=(0.2, {"cost": "400 EUR/kg", "at": "100 kg", "exponent": pick(0.7, 1.3)}))
+            parts["tank"] |= some(
+                capex=(0.2, {"cost": "400 EUR/kg", "at": "100 kg", "exponent": pick(0.7, 1.3)})
+            )
         if "tank" in parts and "truck" in parts:
-            parts["truck"] |= pick({}, {"payload": "50 kg", "interval": "6 h"}, {"payload": "100 kg", "arrivals": {}})
+            parts["truck"] |= pick(
+                {}, {"payload": "50 kg", "interval": "6 h"}, {"payload": "100 kg", "arrivals": {}}
+            )
     return {
         "time": {"start": "2023-01-30", "steps": steps, "step": step},
         "finance": {"discount_rate": "6 %", "lifetime": "20 a", "co2_price": "50 EUR/t"},

@@ -219,7 +219,9 @@ def explain_unbounded(job: Job, plant: Plant) -> str:
         and found.series[part.name].max() > far / 100
         and np.any(plant.unit_cost(part.flows[0]) < 0)
     ]
-    names = " and ".join(dict.fromkeys(item.component for item in (*grown, *trading)))
+    names = " and ".join(
+        dict.fromkeys([size.component for size in grown] + [part.component for part in trading])
+    )
     cures = [f"{size.component}.size.max" for size in grown]
     cures += [f"{part.component}.{_LIMIT_KEYS.get(part.role, 'max_rate')}" for part in trading]
     cure = " or ".join(cures) or "a limit"

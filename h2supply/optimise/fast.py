@@ -104,6 +104,8 @@ class FastPath:
     def _run(self, search: TrustRegion, gap: float, deadline: Deadline, cutoff: float) -> Status | None:
         """None if slack is still in use at the optimum."""
         for _ in range(MOST_TRIALS):
+            if deadline.left <= 0:
+                return Status.FEASIBLE
             if search.bound >= cutoff:
                 return Status.INFEASIBLE
             sizes = search.next_sizes(self.sizes, gap)
@@ -121,8 +123,6 @@ class FastPath:
                 return Status.OPTIMAL
             if search.centre and search.is_stuck_with_slack(gap):
                 return None
-            if deadline.left <= 0:
-                return Status.FEASIBLE
             known = search.centre and search.bound > -math.inf
             announce(
                 f"sizing, gap {search.open_share(search.centre):.3%}" if search.centre and known else "sizing"

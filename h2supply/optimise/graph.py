@@ -180,7 +180,8 @@ class _Maker:
             if np.ndim(rate) or rate:
                 net[flow.bus] = net.get(flow.bus, 0.0) + flow.sign * rate
                 unit_cost = unit_cost + rate * self.plant.unit_cost(flow)
-        inputs, outputs, factors = {size_bus: self.flow(unit_cost)}, {}, {}
+        inputs, factors = {size_bus: self.flow(unit_cost)}, {}
+        outputs: dict[solph.Bus, solph.Flow] = {}
         for name, rate in net.items():
             gives = bool(np.any(np.greater(rate, 0)))
             # A bus that is fed in some steps and drawn from in others needs a flow of either sign.

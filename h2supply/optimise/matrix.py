@@ -40,8 +40,13 @@ def solph_programme(plant: Plant, every_step: bool, cyclic: bool) -> tuple[Build
     """The programme, whose first columns are the plant's sizes; and the columns of the graph's keys."""
     steps = plant.timeline.steps
     series: list[Array] = []
+
+    def collect(values: Array) -> float:
+        series.append(values)
+        return 1.0
+
     if not every_step:
-        build_graph(plant, 1, lambda values: series.append(values) or 1.0, cyclic)
+        build_graph(plant, 1, collect, cyclic)
     probes = len(series) + 3
     if every_step or steps <= probes:
         graph = build_graph(plant, cyclic=cyclic)
@@ -78,7 +83,8 @@ def _read(graph: Graph) -> _Reading:
 
 
 def _read_model(graph: Graph, model: solph.Model) -> _Reading:
-    reading, places = _Reading(), {}
+    reading = _Reading()
+    places: dict[int, Place] = {}
     for variable in model.component_objects(Var):
         for (*nodes, step), item in variable.items():
             owner = tuple(node.label for node in nodes) if len(nodes) > 1 else nodes[0].label
@@ -123,10 +129,11 @@ def _assemble(
     plant: Plant, graph: Graph, reading: _Reading, built: int, stretch: Stretch
 ) -> tuple[Builder, dict[str, Indices]]:
     """`built` is the number of steps that solph built. Families are sorted, as solph's order is by chance."""
-    builder, columns = Builder(), {}
+    builder = Builder()
+    columns: dict[Family, Indices] = {}
     for name, size in plant.sizes.items():
-        cost = reading.size_costs[name] if name in graph.investments.values() else certain_cost(size).slope
-        columns[SIZE, name] = builder.add_columns(1, cost, size.minimum, size.maximum)
+        paid = reading.size_costs[name] if name in graph.investments.values() else certain_cost(size).slope
+        columns[SIZE, name] = builder.add_columns(1, paid, size.minimum, size.maximum)
     for family in sorted(reading.variables, key=str):
         cost, lower, upper = (
             stretch(list(figure)) for figure in zip(*reading.variables[family], strict=True)
@@ -137,11 +144,11 @@ def _assemble(
     for family in sorted(reading.constraints, key=str):
         bounds, entries = reading.constraints[family], reading.entries[family]
         if len(bounds) < built or len(bounds) == 1:  # it holds once, for the start or the end
-            for (lower, upper), factors in zip(bounds, entries, strict=True):
+            for limits, factors in zip(bounds, entries, strict=True):
                 terms = (
                     (columns[of][[step - built - 1 if step else 0]], f) for (of, step), f in factors.items()
                 )
-                builder.put(builder.add_rows(1, lower, upper), Linear(tuple(terms)))
+                builder.put(builder.add_rows(1, *limits), Linear(tuple(terms)))
             continue
         lower, upper = (stretch(list(figure)) for figure in zip(*bounds, strict=True))
         rows = builder.add_rows(len(lower), lower, upper)

@@ -39,7 +39,7 @@ def is_on(model: Model, x: Array, component: str) -> Mask:
 def operating_hours(model: Model, x: Array) -> dict[str, float]:
     """Of the components whose cost depends on them."""
     worn = {size.component for size in model.plant.sizes.values() if size.depends_on_use}
-    return {name: model.plant.timeline.annual(is_on(model, x, name) * 1.0) for name in sorted(worn)}
+    return {name: model.plant.timeline.annual(is_on(model, x, name).astype(float)) for name in sorted(worn)}
 
 
 def true_cost(model: Model, x: Array) -> float:

@@ -107,7 +107,7 @@ class Builder:
         self._base = base
         self.columns = len(base.cost) if base else 0
         self._rows = len(base.row_lower) if base else 0
-        self._new_columns: list[tuple[Array, ...]] = []
+        self._new_columns: list[tuple[np.ndarray, ...]] = []
         self._new_rows: list[tuple[Array, ...]] = []
         self._entries: list[tuple[Indices, Indices, Array]] = []
 

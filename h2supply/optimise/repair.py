@@ -5,6 +5,7 @@ dispatch is solved again from its last basis, and so on until nothing is broken.
 where the solver pays up, the mode was a bad one, and another is tried.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -14,11 +15,15 @@ from h2supply.optimise.choices import OnCurve
 from h2supply.optimise.pricing import Priced, at_hours, operating_hours, price, true_cost
 from h2supply.optimise.program import Program, Solution
 from h2supply.optimise.relaxation import Relaxation
+from h2supply.optimise.schedule import steps_on
 from h2supply.optimise.whole_loads import whole_counts
 from h2supply.progress import announce
 from h2supply.timeline import Array, Indices
 
 ROUNDINGS = (None, 0.5, 0.25, 0.75, 0.05, 0.95)
+ROUNDINGS_WITH_WEAR = (0.25, 0.15, 0.35, 0.05, 0.5)
+ROUNDINGS_WITH_STARTS = (0.5, 0.8, 0.25, 0.95)
+PATIENCE = 2  # roundings in a row that gain next to nothing
 MOST_PASSES = 30
 PASS_FOR_ALL_SWITCHES, PASS_FOR_ALL_MODES, PASSES_BEFORE_RESIZING = 2, 5, 8
 OPEN = -1
@@ -28,7 +33,11 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
     """Solutions of the plant near `x`, the quickest first, each with its true cost."""
     model, best = relaxation.model, None
     counts_switching = bool(model.started or operating_hours(model, x))
-    for rounding in ROUNDINGS[counts_switching:]:
+    fruitless = 0
+    for rounding in (
+        ROUNDINGS_WITH_STARTS if model.started else ROUNDINGS_WITH_WEAR if counts_switching else ROUNDINGS
+    ):
+        before = best.cost if best else math.inf
         around = x if best is None else best.x
         if counts_switching or best is not None:
             # Start afresh from the best sizes, with starts and wear priced for them.
@@ -40,7 +49,8 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
             solution = replace(found, cost=true_cost(model, found.x))
             best = solution if best is None or solution.cost < best.cost else best
             yield solution
-        if relaxation.deadline.left <= 0:
+        fruitless = fruitless + 1 if best and before - best.cost < 10 * gap * abs(best.cost) else 0
+        if fruitless >= PATIENCE or relaxation.deadline.left <= 0:
             return
 
 
@@ -113,7 +123,7 @@ class _Dive:
             if only_where_it_costs:
                 if not (converter.start_cost or model.plant.sizes[converter.size].depends_on_use):
                     continue
-                stays_on = choice.shares(x)[1:].sum(axis=0) >= (self.rounding or 0.5)
+                stays_on = steps_on(model.plant, choice, x, self.rounding or 0.5)
             else:
                 stays_on = choice.nearest(x, self.rounding) > 0
             if converter.min_load or only_where_it_costs:

@@ -129,9 +129,8 @@ class _Roller:
         rules: list[Rule] = []
         for rule in plant.rules:
             billed = [name for name in rule.sizes if plant.sizes[name].operational]
-            used = rule.totals(
-                sum((f * so_far.get(k, 0.0) for k, f in rule.terms.items()), np.zeros(horizon))
-            )
+            terms = [factor * so_far[key] for key, factor in rule.terms.items() if key in so_far]
+            used = rule.totals(sum(terms, np.zeros(horizon)))
             if billed and np.any(np.less(rule.bound, 0)):
                 continue  # an annual minimum has no price within a window; it is billed afterwards
             if billed:

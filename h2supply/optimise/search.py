@@ -48,7 +48,14 @@ def search(relaxation: Relaxation, options: Solver) -> Solution:
     curved = any(certain_cost(size).bends and not size.is_fixed for size in model.plant.sizes.values())
     gap = _asked(options, CURVE_GAP if curved else LINEAR_GAP)
     aim = min(gap, CURVE_AIM if curved and not short else LINEAR_AIM)
-    relaxed = relaxation.minimise(price(model, {}, {}, {}), aim)
+    priced = price(model, {}, {}, {})
+    # Where the relaxed optimum is likely to break a rule, a rough one serves as well to start from.
+    likely_broken = not short and (model.loads or _counts_on_and_off(model))
+    relaxed = relaxation.minimise(
+        priced, max(aim, _asked(options, SWITCHING_GAP) / 20) if likely_broken else aim
+    )
+    if likely_broken and relaxed.status.has_figures and _is_real(model, relaxed):
+        relaxed = relaxation.minimise(priced, aim)
     if relaxed.status is Status.UNBOUNDED and model.choices:
         return _within_reason(relaxation, options)
     if not relaxed.status.has_figures:
@@ -56,7 +63,7 @@ def search(relaxation: Relaxation, options: Solver) -> Solution:
     best = _Best(relaxed.bound)
     if model.obeys(relaxed.x):
         best.offer(replace(relaxed, cost=true_cost(model, relaxed.x)))
-    if best.solution is None or best.solution.cost > relaxed.cost + 1e-7 * abs(relaxed.cost):
+    if not _is_real(model, relaxed):
         gap = _asked(options, LOADS_GAP if model.loads else SWITCHING_GAP)
         if failure := _decide_choices(relaxation, options, relaxed, best, gap):
             return failure
@@ -64,6 +71,15 @@ def search(relaxation: Relaxation, options: Solver) -> Solution:
         return TIMED_OUT
     status = Status.OPTIMAL if best.is_within(gap) else Status.FEASIBLE
     return replace(best.solution, status=status, bound=min(best.bound, best.solution.cost))
+
+
+def _counts_on_and_off(model: Model) -> bool:
+    return any(c.switches or model.plant.sizes[c.size].depends_on_use for c in model.plant.converters)
+
+
+def _is_real(model: Model, relaxed: Solution) -> bool:
+    """Whether it obeys every choice, and costs what the relaxation took it to cost."""
+    return model.obeys(relaxed.x) and true_cost(model, relaxed.x) <= relaxed.cost + 1e-7 * abs(relaxed.cost)
 
 
 def _asked(options: Solver, default: float) -> float:
@@ -88,7 +104,12 @@ def _decide_choices(
             not best.is_within(aim) and not (model.loads and model.obeys(x)) and (found := next(tries, None))
         ):
             best.offer(found)
-    if steps > SHORT and best.solution and not best.is_within(gap):
+    if (
+        steps > SHORT
+        and best.solution
+        and not best.is_within(gap)
+        and (model.started or best.is_within(5 * gap))
+    ):
         best.bound = max(best.bound, _tighter_bound(relaxation, best.solution, gap / 20))
     worth_it = steps <= MEDIUM or options.time_limit or best.solution is None
     if best.is_within(aim) or relaxation.deadline.left <= 0 or not worth_it:

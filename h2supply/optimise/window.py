@@ -60,5 +60,5 @@ def cut_rule(rule: Rule, steps: Indices, horizon: int, pro_rata: bool = True) ->
 
 def _cut_matching(matching: Matching, steps: Indices) -> Matching:
     kept, periods = np.unique(matching.periods[steps], return_inverse=True)
-    masks = {"cheap": matching.cheap[steps], "zone": matching.zone[steps]}
+    masks: dict[str, Any] = {"cheap": matching.cheap[steps], "zone": matching.zone[steps]}
     return replace(matching, periods=periods, grid_emissions=matching.grid_emissions[kept], **masks)

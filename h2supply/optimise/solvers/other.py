@@ -3,6 +3,7 @@
 import logging
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyomo.environ as pyomo
@@ -64,7 +65,7 @@ def solve(program: Program, name: str, gap: float, seconds: float) -> Solution:
 
 
 def _as_pyomo(program: Program, rows: np.ndarray) -> pyomo.ConcreteModel:
-    def finite(bound: float) -> float | None:
+    def finite(bound: Any) -> float | None:
         return float(bound) if math.isfinite(bound) else None
 
     model = pyomo.ConcreteModel()
