@@ -1,6 +1,6 @@
 """`python -m h2supply`, for where the command is not on the path."""
 
-from h2supply.cli import main
+from h2supply.cli import start
 
 if __name__ == "__main__":
-    main()
+    start()

@@ -58,11 +58,16 @@ def _run_with_ageing(variant: Variant) -> Result:
         hours = {name: operating_hours(plant, operation, name) for name in stacks}
         if all(abs(hours[name] - assumed[name]) <= AGEING_TOLERANCE * assumed[name] for name in stacks):
             break
-    notes = [
-        f"{name} ages at {assumed[name]:.0f} operating hours a year: it is sized for "
-        f"{plant.design[name]['final_consumption_factor'] - 1:.1%} more electricity per kg at the end of a "
-        f"stack's life, and costed at {plant.design[name]['mean_consumption_factor'] - 1:.1%} more on average. "
-        "The gap holds for that ageing."
-        for name in stacks
-    ]
+    notes = [_ageing_note(plant, name, assumed[name], hours[name]) for name in stacks]
+    notes += ["The gap holds for that ageing."] * (operation.gap is not None)
     return evaluate(replace(variant, plant=plant), replace(operation, notes=(*operation.notes, *notes)))
+
+
+def _ageing_note(plant: Plant, name: str, assumed: float, found: float) -> str:
+    final, mean = (plant.design[name][f"{which}_consumption_factor"] - 1 for which in ("final", "mean"))
+    note = (
+        f"{name} ages at {assumed:.0f} operating hours a year: it is sized for {final:.1%} more electricity "
+        f"per kg at the end of a stack's life, and costed at {mean:.1%} more on average."
+    )
+    settled = abs(found - assumed) <= AGEING_TOLERANCE * assumed
+    return note if settled else f"{note} The hours did not settle: it then runs {found:.0f}."

@@ -5,7 +5,7 @@ the part's name with a suffix, under which an `Operation` holds its values.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeVar
@@ -282,6 +282,15 @@ class Matching:
     zone: Mask  # steps in which grid power counts without a contract
     grid_emissions: Array  # kg/kWh, for each period
     ceiling: float  # kg CO2 per kg, for each period
+
+
+def hydrogen_per_unit(buses: Mapping[str, Bus], parts: Iterable[object]) -> dict[str, float]:
+    """By bus, the kg of hydrogen behind one unit drawn from it: hydrogen itself, or a burner's heat."""
+    per_unit = {name: 1.0 for name, bus in buses.items() if bus.carrier == "hydrogen"}
+    for burner in (part for part in parts if isinstance(part, Converter) and part.role is Role.BURNER):
+        fuel, heat = burner.ports
+        per_unit.setdefault(heat.bus, fuel.rates[-1] / heat.rates[-1])
+    return per_unit
 
 
 PartT = TypeVar("PartT", bound=Part)

@@ -1,5 +1,7 @@
 """The command line."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib.metadata import version
@@ -45,6 +47,14 @@ def _options(
     debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks. It may stand anywhere.")] = False,
 ) -> None:
     pass
+
+
+def start() -> None:
+    """The command's entry point. It owns the process, so it may tune it for a short life."""
+    gc.set_threshold(100_000, 20, 20)  # imports make a million objects, and no garbage
+    atexit.register(gc.freeze)  # nor need they be searched on the way out
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads spin, and no matrix here is dense
+    main()
 
 
 def main(arguments: list[str] | None = None) -> None:

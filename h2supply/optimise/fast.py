@@ -89,6 +89,11 @@ class FastPath:
             if status is not None or (rises >= 2 and np.allclose(before, self.sizes)):
                 break
             self._penalty *= 10
+        if status is Status.OPTIMAL and np.any(moved := np.abs(self.sizes - before)):
+            # The next point of a sweep is likely to lie about as far on.
+            self._radius = float(
+                np.clip(np.max(moved / np.maximum(before, self._scale)), FIRST_RADIUS / 10, FIRST_RADIUS)
+            )
         if status is None:
             self._penalty, status = first_penalty, Status.INFEASIBLE
         if status is Status.FEASIBLE and search.best is None:

@@ -24,6 +24,7 @@ ROUNDINGS = (None, 0.5, 0.25, 0.75, 0.05, 0.95)
 ROUNDINGS_WITH_WEAR = (0.25, 0.15, 0.35, 0.05, 0.5)
 ROUNDINGS_WITH_STARTS = (0.5, 0.8, 0.25, 0.95)
 PATIENCE = 2  # roundings in a row that gain next to nothing
+RESIZED_ROUNDINGS = 2  # with starts or wear, sizes have settled after these
 MOST_PASSES = 30
 PASS_FOR_ALL_SWITCHES, PASS_FOR_ALL_MODES, PASSES_BEFORE_RESIZING = 2, 5, 8
 OPEN = -1
@@ -34,9 +35,10 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
     model, best = relaxation.model, None
     counts_switching = bool(model.started or operating_hours(model, x))
     fruitless = 0
-    for rounding in (
+    roundings = (
         ROUNDINGS_WITH_STARTS if model.started else ROUNDINGS_WITH_WEAR if counts_switching else ROUNDINGS
-    ):
+    )
+    for place, rounding in enumerate(roundings):
         before = best.cost if best else math.inf
         around = x if best is None else best.x
         if counts_switching or best is not None:
@@ -49,6 +51,8 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
             solution = replace(found, cost=true_cost(model, found.x))
             best = solution if best is None or solution.cost < best.cost else best
             yield solution
+            if counts_switching and place >= RESIZED_ROUNDINGS:
+                break
         fruitless = fruitless + 1 if best and before - best.cost < 10 * gap * abs(best.cost) else 0
         if fruitless >= PATIENCE or relaxation.deadline.left <= 0:
             return
@@ -75,7 +79,7 @@ class _Dive:
         if counts_switching:
             self._switch_all(x, only_where_it_costs=True)
         loads = [(loads.counts, whole_counts(model, loads, x, self.rounding)) for loads in model.loads]
-        resize = bool(loads)
+        resize, unbuilt = bool(loads), np.empty(0, dtype=np.int64)
         for done in range(MOST_PASSES):
             broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES)
             if done == PASS_FOR_ALL_SWITCHES:
@@ -85,7 +89,7 @@ class _Dive:
             program = self._with_dear_modes(priced.program)
             for columns, counts in loads:
                 program = program.with_bounds(columns, counts, counts)
-            priced = replace(priced, program=program)
+            priced = replace(priced, program=program.with_bounds(unbuilt, 0.0, 0.0))
             if done >= PASSES_BEFORE_RESIZING:
                 resize, self.dearness = True, self.dearness * 2
             found = self.relaxation.minimise(
@@ -101,7 +105,8 @@ class _Dive:
                 yield found
                 if resize or all(size.is_fixed for size in model.plant.sizes.values()):
                     return
-                resize = True
+                # Trying what was not worth building is slow, and seldom pays where every step is decided.
+                resize, unbuilt = True, np.flatnonzero(counts_switching & (x[: program.sizes] == 0))
 
     def _settle(self, x: Array, every_step: bool) -> int:
         """Give a mode to each step that is broken, and count them."""

@@ -20,7 +20,11 @@ from h2supply.plant import Status
 from h2supply.scenario.options import Solver
 
 LINEAR_GAP, CURVE_GAP, SWITCHING_GAP, LOADS_GAP = 1e-5, 2e-3, 5e-3, 1e-2
-LINEAR_AIM, CURVE_AIM = 1e-6, 1e-4  # the last digits are cheap, and sizes settle later than costs
+SHORT_AIM, LINEAR_AIM, CURVE_AIM = (
+    1e-6,
+    4e-6,
+    1e-4,
+)  # the last digits are cheap, and sizes settle later than costs
 SHORT = 100  # steps; up to here the whole model is quick, binaries included
 MEDIUM = 800  # steps; beyond, binaries rarely finish, so they get a turn only if time is set aside for them
 SECONDS_TO_POLISH, SECONDS_FOR_BINARIES, SECONDS_FOR_ANY_SOLUTION = 4.0, 30.0, 600.0
@@ -47,7 +51,7 @@ def search(relaxation: Relaxation, options: Solver) -> Solution:
     short = model.plant.timeline.steps <= SHORT
     curved = any(certain_cost(size).bends and not size.is_fixed for size in model.plant.sizes.values())
     gap = _asked(options, CURVE_GAP if curved else LINEAR_GAP)
-    aim = min(gap, CURVE_AIM if curved and not short else LINEAR_AIM)
+    aim = min(gap, SHORT_AIM if short else CURVE_AIM if curved else LINEAR_AIM)
     priced = price(model, {}, {}, {})
     # Where the relaxed optimum is likely to break a rule, a rough one serves as well to start from.
     likely_broken = not short and (model.loads or _counts_on_and_off(model))
@@ -91,7 +95,7 @@ def _decide_choices(
 ) -> Solution | None:
     """Improves `best`, by repair and then by binaries. Returns the reason if there is no solution."""
     model, steps = relaxation.model, relaxation.model.plant.timeline.steps
-    aim = LINEAR_AIM if steps <= SHORT and options.gap is None else gap
+    aim = SHORT_AIM if steps <= SHORT and options.gap is None else gap
     starts = [relaxed.x]
     if model.loads and not best.is_within(aim):
         bound, roomy = with_whole_loads(relaxation, relaxed.x, aim / 20)

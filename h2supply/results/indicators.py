@@ -6,7 +6,7 @@ import numpy as np
 
 from h2supply import units
 from h2supply.economics import Item, annuity_factor
-from h2supply.plant import Converter, Operation, Plant, Role, Source, Store
+from h2supply.plant import Converter, Operation, Plant, Role, Sink, Source, Store, hydrogen_per_unit
 from h2supply.results.ledger import GROUPS, emissions
 from h2supply.results.producers import production_figures
 from h2supply.results.ratio import ratio, share
@@ -147,9 +147,12 @@ def _proportions(plant: Plant, operation: Operation, hydrogen: float) -> Figures
 
 def _shortfall(plant: Plant, operation: Operation) -> Figures:
     timeline = plant.timeline
-    demands = [name for name in plant.keys(Role.DEMAND, carrier="hydrogen") if name in operation.unmet]
+    per_unit = hydrogen_per_unit(plant.buses, plant.parts)
+    missing = (
+        per_unit.get(d.bus, 0.0) * operation.unmet.get(d.name, 0.0) for d in plant.of(Sink, Role.DEMAND)
+    )
     short = sum((rate > 1e-9 for rate in operation.unmet.values()), np.zeros(timeline.steps)) > 0
     return {
-        "unmet_demand": sum(timeline.annual(operation.unmet[name]) for name in demands) + 0.0,
+        "unmet_demand": sum(map(timeline.annual, missing)) + 0.0,
         "unmet_hours": timeline.annual(short.astype(float)),
     }

@@ -11,7 +11,7 @@ from h2supply.keys.measure import Duration, HydrogenCost, HydrogenFlow, Measure,
 from h2supply.keys.section import KeyFault, Section, key
 from h2supply.keys.series import Varies
 from h2supply.physics.compression import LIQUID_DENSITY, gas_density
-from h2supply.plant import Converter, Part, Role, Sink, Store
+from h2supply.plant import Part, Role, Sink, Store, hydrogen_per_unit
 from h2supply.technologies.component import Piece
 from h2supply.technologies.site import Site
 from h2supply.technologies.sizing import SizeUnits, size_measures
@@ -101,9 +101,6 @@ class Tank(Storing):
 
 def _mean_demand(site: Site, pieces: list[Piece]) -> float:
     """The mean draw of hydrogen by demands, and by the first burner on each heat bus."""
-    per_unit = {name: 1.0 for name, bus in site.buses.items() if bus.carrier == "hydrogen"}
-    for burner in (p for p in pieces if isinstance(p, Converter) and p.role is Role.BURNER):
-        fuel, heat = burner.ports
-        per_unit.setdefault(heat.bus, fuel.rates[-1] / heat.rates[-1])
+    per_unit = hydrogen_per_unit(site.buses, pieces)
     demands = (p for p in pieces if isinstance(p, Sink) and p.role is Role.DEMAND and p.fixed is not None)
     return sum(per_unit.get(p.bus, 0.0) * float(site.timeline.spread(p.rate).mean()) for p in demands)
