@@ -39,6 +39,7 @@ class FastPath:
         self._known: list[Knowledge] = []
         self.sizes, self._scale, self._radius = start, scale, radius
         self._penalty = 0.0
+        self._optima: list[Array] = []
         self.trials = 0
 
     def resembles(self, model: Model) -> bool:
@@ -62,6 +63,15 @@ class FastPath:
             and all(map(np.array_equal, fixed_parts(model.program), fixed_parts(self._first)))
             and np.array_equal(model.protected, self._protected)
         )
+
+    def move_on(self) -> None:
+        """Before a new model is solved: where the optimum has been drifting one way, start further on."""
+        self._optima = [*self._optima[-2:], self.sizes]
+        if len(self._optima) == 3:
+            before, last = np.diff(self._optima, axis=0) / np.maximum(self.sizes, self._scale)
+            if before @ last > 0.7 * np.linalg.norm(before) * np.linalg.norm(last):
+                slowing = min(float(np.linalg.norm(last) / np.linalg.norm(before)), 1.0)
+                self.sizes = np.maximum(self.sizes + slowing * (self.sizes - self._optima[1]), 0)
 
     def solve(
         self,

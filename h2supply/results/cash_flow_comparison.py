@@ -30,7 +30,9 @@ def against_references(results: Results) -> Results:
             notes = tuple(note for note in run.notes if not note.startswith(_NONE))  # from before a join
             runs[place] = _compared(replace(run, notes=notes), reference)
         else:
-            reason = "is not among the runs" if reference is None else _obstacle(run, reference)
+            ran = any(other.case == name and other.scenario == run.scenario for other in results.runs)
+            absent = "was not run at the same point of the sweep" if ran else "is not among the runs"
+            reason = absent if reference is None else _obstacle(run, reference)
             note = f'{_NONE}, as the reference case "{name}" {reason}.'
             runs[place] = replace(run, notes=tuple(dict.fromkeys((*run.notes, note))))
     return replace(results, runs=tuple(runs))
