@@ -42,6 +42,7 @@ def evaluate(variant: Variant, operation: Operation) -> Result:
         message=operation.message or None,
         notes=tuple(dict.fromkeys((*plant.notes, *operation.notes))),
         inputs=variant.inputs,
+        defaults=variant.defaults,
         versions=versions(),
     )
     if not operation.status.has_figures:

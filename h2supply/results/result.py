@@ -87,6 +87,7 @@ class Result:
     notes: tuple[str, ...] = ()
     audit: tuple[Check, ...] = ()
     inputs: Mapping[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, Any] = field(default_factory=dict)
     versions: Mapping[str, str] = field(default_factory=dict)
     detail: Detail | None = field(default=None, compare=False, repr=False)
 
@@ -140,7 +141,7 @@ _HEAD = (
     "gap",
 )
 _RECORDS: dict[str, type] = {"ledger": Entry, "flows": AnnualFlow, "audit": Check}
-_REST = ("tables", "inputs", "versions")
+_REST = ("tables", "inputs", "defaults", "versions")
 
 
 def short(value: Any) -> str:

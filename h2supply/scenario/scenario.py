@@ -1,20 +1,20 @@
 """A scenario with its cases, and the variants of it that are run."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from h2supply.errors import Fault, InputError, KeyPath, suggestion
+from h2supply.errors import Fault, InputError, suggestion
 from h2supply.plant import Plant
 from h2supply.scenario.document import Document
 from h2supply.scenario.options import Options
 from h2supply.scenario.overrides import Override, apply_overrides
+from h2supply.scenario.used import default_inputs, written_inputs
 from h2supply.scenario.validation import validate
 
 BASE_CASE = "base"
-MOST_VALUES_SHOWN = 24
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,8 @@ class Variant:
     options: Options
     discount_rate: float
     lifetime: float  # of the project, in years
-    inputs: Mapping[str, Any] = field(default_factory=dict)  # as used, by dotted key
+    inputs: Mapping[str, Any] = field(default_factory=dict)  # as written, by dotted key
+    defaults: Mapping[str, Any] = field(default_factory=dict)  # of the keys that were left out
 
 
 @dataclass(frozen=True)
@@ -105,8 +106,7 @@ class Scenario:
         """Validate and build one run. Raises InputError."""
         point = tuple(point)
         document, notes = self.written(case, point)
-        settings, plant = validate(document)
-        used = {name: value for name, value in document.data.items() if name not in ("cases", "study")}
+        settings, plant, components = validate(document)
         return Variant(
             scenario=self.name,
             case=case,
@@ -116,7 +116,8 @@ class Scenario:
             options=settings.options,
             discount_rate=settings.finance.discount_rate,
             lifetime=settings.finance.lifetime,
-            inputs=dict(_flattened(used, ())),
+            inputs=written_inputs(document),
+            defaults=default_inputs(settings, components),
         )
 
 
@@ -132,16 +133,3 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple | range):
         return [_plain(item) for item in value]
     return value if value is None or isinstance(value, str | int | float) else str(value)
-
-
-def _flattened(value: Any, path: KeyPath) -> Iterator[tuple[str, Any]]:
-    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
-        value = {str(place): item for place, item in enumerate(value)}
-    if isinstance(value, dict):
-        for name, inner in value.items():
-            yield from _flattened(inner, (*path, name))
-    elif isinstance(value, list):
-        shown = ", ".join(map(str, value[:MOST_VALUES_SHOWN]))
-        yield ".".join(path), shown + f", ... ({len(value)} values)" * (len(value) > MOST_VALUES_SHOWN)
-    elif value is not None:
-        yield ".".join(path), value

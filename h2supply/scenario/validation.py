@@ -34,7 +34,7 @@ def read_section(kind: type[SectionT], data: Any, path: KeyPath, document: Docum
         raise document.error(*faults_of(error, path)) from None
 
 
-def validate(document: Document) -> tuple[Settings, Plant]:
+def validate(document: Document) -> tuple[Settings, Plant, dict[str, Component]]:
     faults: list[Fault] = []
 
     def attempt(kind: type[SectionT], data: Any, *path: str) -> SectionT | None:
@@ -65,7 +65,8 @@ def validate(document: Document) -> tuple[Settings, Plant]:
             faults.extend(error.faults)
     if faults or not settings:
         raise document.error(*faults)
-    return settings, replace(plant, notes=(*_doubtful_points(document.data, ()), *plant.notes))
+    notes = (*_doubtful_points(document.data, ()), *plant.notes)
+    return settings, replace(plant, notes=notes), components
 
 
 def _doubtful_points(value: Any, path: KeyPath) -> Iterator[str]:

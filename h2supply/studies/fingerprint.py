@@ -18,7 +18,7 @@ from h2supply.scenario.scenario import Variant
 
 # Besides those that results name. What only builds a plant shows in the plant's own numbers.
 LIBRARIES = ("numpy", "pandas", "scipy", "numba", "oemof.tools", "oemof.network", "tzdata")
-_LABELS = {"scenario": "", "case": "", "description": "", "point": {}, "inputs": {}}
+_LABELS = {"scenario": "", "case": "", "description": "", "point": {}, "inputs": {}, "defaults": {}}
 
 
 def fingerprint(variant: Variant) -> str:

@@ -130,9 +130,9 @@ class Runner:
             self._tally.count(solved=not is_stored, reused=is_stored and key not in self._solved)
         notes = tuple(dict.fromkeys((*variant.plant.notes, *result.notes)))
         result = replace(result, detail=None, notes=notes, **labels(variant))
-        return (
-            replace(result, ledger=(), flows=(), audit=(), tables={}, inputs={}) if job.is_trial else result
-        )
+        if job.is_trial:
+            return replace(result, ledger=(), flows=(), audit=(), tables={}, inputs={}, defaults={})
+        return result
 
     def _announce(self, job: Job, activity: str) -> None:
         self._tally.activity = f"{job.case}: {activity}"

@@ -131,6 +131,8 @@ def test_figures_are_stored_and_totals_are_formulas(results, written):
     ]
     assert values(book["Flows"], "use")[1:4] == ["from the bus", "kg/a", approx(8760)]
     assert values(book["Inputs"], "components.truck.price")[1:] == [None, "7 EUR/kg", "9 EUR/kg"]
+    assert values(book["Inputs"], "time.step")[1:] == ["1 h (default)"] * 3
+    assert values(book["Inputs"], "time.timezone")[1:] == ["Europe/Vienna"] * 3
     for label in (
         LCOH,
         "Annual cost",

@@ -80,7 +80,9 @@ def _write_charts(data: ChartData, results: Results, runs: Sequence[Named], show
 
 
 def _write_records(book: Book, results: Results, runs: Sequence[Named], shown: Sequence[Named]) -> None:
-    records.write_inputs(book.add("Inputs", "Inputs as used", "The scenario with its overrides"), shown)
+    records.write_inputs(
+        book.add("Inputs", "Inputs as used", "The scenario with overrides and defaults"), shown
+    )
     records.write_notes(book.add("Notes", "Notes", "Every assumption that the inputs left open"), runs)
     records.write_audit(book.add("Audit", "Audit", "Solver status and gap, checks and versions"), shown)
     about = "What the cost per kg holds, and in which terms"

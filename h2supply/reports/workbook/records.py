@@ -11,6 +11,7 @@ from h2supply.reports.workbook.grid import HEAD, Grid
 from h2supply.reports.workbook.selection import Named
 from h2supply.reports.workbook.styles import GENERAL
 from h2supply.results.glossary import Term
+from h2supply.results.result import Result
 from h2supply.results.results import Results
 
 MOST_NAMED = 6
@@ -19,23 +20,27 @@ MOST_NOTES = 2000
 
 def write_inputs(sheet: Sheet, runs: Sequence[Named]) -> None:
     """Inputs that differ between the runs are marked."""
-    keys = list(dict.fromkeys(key for run in runs for key in run.result.inputs))
-    values = (value for run in runs for value in run.result.inputs.values())
+    used = [_with_defaults(run.result) for run in runs]
+    keys = list(dict.fromkeys(key for inputs in used for key in inputs))
+    values = (value for inputs in used for value in inputs.values())
     names = [run.name for run in runs]
     width = width_for([*values, *names], 16, 60 if len(runs) < 3 else 26)
     sheet.set_widths([width_for(keys, 30, 60), *[width] * len(runs)])
-    sheet.put(1, 0, "Shaded inputs differ between the runs." * (len(runs) > 1), "note")
+    shading = "Shaded inputs differ between the runs. " * (len(runs) > 1)
+    sheet.put(1, 0, f"{shading}A default counts only where its key applies.", "note")
     sheet.head(HEAD, ["Key", *names])
     sheet.freeze(HEAD, 1)
     sections = list(dict.fromkeys(map(_section, keys)))
-    keys.sort(key=lambda key: (bool(_section(key)), sections.index(_section(key))))
+    keys.sort(
+        key=lambda key: (bool(_section(key)), key.startswith("components."), sections.index(_section(key)))
+    )
     row = HEAD + 1
     for section, members in groupby(keys, _section):
         if section:
             sheet.section(row, section, len(runs) + 1)
             row += 1
         for key in members:
-            given = [_as_written(run.result.inputs.get(key)) for run in runs]
+            given = [inputs.get(key) for inputs in used]
             sheet.put(row, 0, key, "wrapped")
             sheet.put_row(row, 1, given, "marked" if len(set(map(repr, given))) > 1 else "wrapped")
             sheet.fit_height(row, [key, *given])
@@ -99,6 +104,11 @@ def _write_texts(sheet: Sheet, top: int, rows: Iterable[tuple[str, str]]) -> Non
 def _section(key: str) -> str:
     parts = key.split(".")[:-1]
     return ".".join(parts[1:2] if parts[:1] == ["components"] else parts[:1])
+
+
+def _with_defaults(result: Result) -> dict[str, Any]:
+    written = {key: _as_written(value) for key, value in result.inputs.items()}
+    return written | {key: f"{_as_written(value)} (default)" for key, value in result.defaults.items()}
 
 
 def _as_written(value: Any) -> Any:
