@@ -127,6 +127,24 @@ def test_encodings(read, encoding):
     assert (column.unit, list(column.values)) == ("EUR/MWh", [40, 50.5])
 
 
+@pytest.mark.parametrize("name", ["Österreich", "Ελλάδα"])
+def test_a_stray_byte_leaves_the_rest_of_a_utf8_file_as_it_is(read, name):
+    text = f"Zeit;{name} [€/MWh]\n13.01.2024 00:00;40\n13.01.2024 01:00;50,5\n"
+    column = read("# geprüft\n".encode("cp1252") + text.encode(), name)
+    assert (column.unit, list(column.values)) == ("EUR/MWh", [40, 50.5])
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Цена", "cp1251"), ("Τιμή", "cp1253"), ("电力价格", "gbk")])
+def test_a_code_page_of_another_script_is_refused_and_not_garbled(read, name, encoding):
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        read(f"time;{name}\n13.01.2024 00:00;40\n13.01.2024 01:00;50\n".encode(encoding))
+
+
+def test_accented_letters_in_a_row_are_not_another_script(read):
+    text = "Czas;Część mocy [kW]\n13.01.2024 00:00;40\n13.01.2024 01:00;50\n"
+    assert list(read(text.encode("cp1250"), "Część").values) == [40, 50]
+
+
 def hourly(*cells, separator=";"):
     rows = (f"2024-01-13 {hour:02}:00{separator}{cell}" for hour, cell in enumerate(cells))
     return "\n".join([f"time{separator}value", *rows])
