@@ -33,7 +33,7 @@ def present(results: Results, saved: Sequence[Saved], as_json: bool, tally: Tall
         if study.finding and study.kind != "sweep":
             screen.print()
             say(screen, f"{study.title}. {study.finding}")
-    notes = [note for study in results.studies for note in study.notes]
+    notes = [f"{study.title}: {note}" for study in results.studies for note in study.notes]
     show_notes(screen, [*notes, *(note for run in results.runs for note in run.notes)])
     screen.print()
     _show_saved(screen, results, saved, tally)

@@ -60,7 +60,8 @@ class Measure:
             return quantity
         if not quantity.unit and "share" in self.targets and abs(quantity.value) > 1:
             percent = f"{quantity.value:g} %"
-            raise ValueError(f'a bare share is at most 1; write "{percent}" if that is meant')
+            other = f", or else add its unit: it takes {self.kind}" * (len(self.targets) > 1)
+            raise ValueError(f'a bare share is at most 1; write "{percent}" if that is meant{other}')
         unit = self.check_unit(quantity.unit, currency)
         self.check_range(quantity.value, quantity.value, unit)
         return Quantity(quantity.value, unit)

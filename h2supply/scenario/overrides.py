@@ -60,7 +60,7 @@ def apply_overrides(
             path = (path[0], meant, *path[2:])
         if len(path) > 2 and path[0] == "components" and path[1] not in names:
             if path[1] in removed or override.value is None:
-                notes.append(f"{override.key} is skipped: there is no {path[1]} in this run.")
+                notes.append(f"{override.key} is skipped in runs without {path[1]}.")
                 continue
             if path[2] != "type":
                 message = f"{override.key}: there is no component {path[1]}. {suggestion(path[1], names)}"

@@ -196,6 +196,10 @@ class Delivery(Component):
         groups = np.arange(timeline.steps) // steps
         intervals = np.bincount(groups) * timeline.step / self.interval
         tank = tanks[name]
+        site.note(
+            f"{site.label('interval')}: deliveries count as a steady flow. {name} keeps room for the whole "
+            "loads of the busiest interval, which shows in its size but not in its level."
+        )
         return [
             *(replace(tank, set_aside=(*tank.set_aside, drop)) if p is tank else p for p in pieces),
             Size(name=drop, component=site.name, unit="kg", step=self._load),

@@ -46,6 +46,17 @@ def test_json_is_alone_on_standard_output_and_set_follows_the_case(tmp_path, com
     assert "[b]€" in err and "\x1b" not in err
 
 
+def test_a_note_on_a_studys_own_runs_names_the_study(tmp_path, command):
+    write(tmp_path, study={"stress_test": {"operation": ["rolling"]}})
+    assert "- Stress test: The plant decides" in command("run", "site.yaml", "--jobs", 1)[1]
+
+
+def test_a_bare_efficiency_is_not_steered_towards_per_cent_alone(tmp_path, command):
+    write(tmp_path, parts={"pem": {"efficiency": 53}})
+    status, _, err = command("check", "site.yaml")
+    assert status == 2 and "energy per amount" in " ".join(err.split())
+
+
 def test_a_run_without_a_solution_exits_with_3_and_says_why(tmp_path, command):
     status, out, err = command(
         "run", write(tmp_path, study={"sweep": {"components.pem.size": ["0.5 MW", "1 MW"]}})

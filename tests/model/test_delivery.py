@@ -61,6 +61,7 @@ def test_the_capacity_of_a_route(steps, step, limit):
 def test_payload_and_interval_call_for_a_tank_of_whole_loads(interval, held):
     result = solve(14, "1 d", **BOUGHT, truck=TRUCK | {"payload": "1 t", "interval": interval}, tank=TANK)
     assert size(result, "tank") == near(held)
+    assert any("shows in its size but not in its level" in note for note in result.notes)
 
 
 def test_whole_loads_come_on_the_allowed_days():
