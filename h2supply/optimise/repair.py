@@ -2,21 +2,25 @@
 
 Each step that breaks a choice is given a mode, and whatever that mode forbids becomes dear. The
 dispatch is solved again from its last basis, and so on until nothing is broken. Dear, not impossible:
-where the solver pays up, the mode was a bad one, and another is tried.
+where the solver pays up, the mode was a bad one, and another is tried. A step that falls back to its
+first mode, such as off, is held there for good, so that this ends.
 """
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from h2supply.optimise.choices import OnCurve
+from h2supply.optimise.master import StallError
 from h2supply.optimise.pricing import Priced, at_hours, operating_hours, price, true_cost
 from h2supply.optimise.program import Program, Solution
 from h2supply.optimise.relaxation import Relaxation
 from h2supply.optimise.schedule import steps_on
 from h2supply.optimise.whole_loads import whole_counts
+from h2supply.plant import Source, Store
 from h2supply.progress import announce
 from h2supply.timeline import Array, Indices
 
@@ -27,6 +31,8 @@ PATIENCE = 2  # roundings in a row that gain next to nothing
 RESIZED_ROUNDINGS = 2  # with starts or wear, sizes have settled after these
 MOST_PASSES = 30
 PASS_FOR_ALL_SWITCHES, PASS_FOR_ALL_MODES, PASSES_BEFORE_RESIZING = 2, 5, 8
+SOURCE_GROWTH, STORE_GROWTH = 1.03, 1.5
+MOST_DEARNESS = 100.0
 OPEN = -1
 
 
@@ -47,7 +53,7 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
             fresh = relaxation.minimise(_at_sizes(priced, around, relaxation), gap)
             around = fresh.x if fresh.status.has_figures else x
         dive = _Dive(relaxation, gap, rounding, [np.full(c.members.shape[1], OPEN) for c in model.choices])
-        for found in dive.run(around, counts_switching):
+        for found in _unless_stalled(dive.run(around, counts_switching)):
             solution = replace(found, cost=true_cost(model, found.x))
             best = solution if best is None or solution.cost < best.cost else best
             yield solution
@@ -56,6 +62,12 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
         fruitless = fruitless + 1 if best and before - best.cost < 10 * gap * abs(best.cost) else 0
         if fruitless >= PATIENCE or relaxation.deadline.left <= 0:
             return
+
+
+def _unless_stalled(solutions: Iterator[Solution]) -> Iterator[Solution]:
+    """A dive that stalls is only one attempt lost."""
+    with suppress(StallError):
+        yield from solutions
 
 
 def _at_sizes(priced: Priced, x: Array, relaxation: Relaxation) -> Priced:
@@ -71,10 +83,11 @@ class _Dive:
     rounding: float | None
     modes: list[Indices]  # by choice and step
     kept_on: list[Indices] = field(default_factory=list)  # idle shares that are dear while no mode is set
+    forbidden: list[Indices] = field(default_factory=list)  # in steps that fell back to their first mode
     dearness: float = 1.0
 
     def run(self, x: Array, counts_switching: bool) -> Iterator[Solution]:
-        """One solution at the sizes of `x`, if they allow one, then one with the sizes chosen again."""
+        """One solution near the sizes of `x`, if they allow one, then one with the sizes chosen again."""
         model = self.relaxation.model
         if counts_switching:
             self._switch_all(x, only_where_it_costs=True)
@@ -85,28 +98,46 @@ class _Dive:
             if done == PASS_FOR_ALL_SWITCHES:
                 self._switch_all(x, only_where_it_costs=False)
             announce(f"mending {broken} steps that break an on/off rule")
+            if done >= PASSES_BEFORE_RESIZING:
+                resize, self.dearness = True, min(self.dearness * 2, MOST_DEARNESS)
             priced = at_hours(model, operating_hours(model, x))
             program = self._with_dear_modes(priced.program)
+            program = program.with_bounds(np.concatenate([unbuilt, *self.forbidden]), 0.0, 0.0)
             for columns, counts in loads:
                 program = program.with_bounds(columns, counts, counts)
-            priced = replace(priced, program=program.with_bounds(unbuilt, 0.0, 0.0))
-            if done >= PASSES_BEFORE_RESIZING:
-                resize, self.dearness = True, self.dearness * 2
-            found = self.relaxation.minimise(
-                priced if resize else _at_sizes(priced, x, self.relaxation), self.gap
-            )
-            if not found.status.has_figures and (resize or self.relaxation.deadline.left <= 0):
-                return
+            priced = replace(priced, program=program)
+            found = None if resize else self._near(priced, x)
+            if found is None:
+                resize, found = True, self.relaxation.minimise(priced, self.gap)
             if not found.status.has_figures:
-                resize = True
-                continue
+                return
             x = found.x
             if model.obeys(x):
                 yield found
                 if resize or all(size.is_fixed for size in model.plant.sizes.values()):
                     return
-                # Trying what was not worth building is slow, and seldom pays where every step is decided.
-                resize, unbuilt = True, np.flatnonzero(counts_switching & (x[: program.sizes] == 0))
+                # Trying what was not worth building is slow, and seldom pays once the modes are set.
+                resize, unbuilt = True, np.flatnonzero(x[: program.sizes] == 0)
+
+    def _near(self, priced: Priced, x: Array) -> Solution | None:
+        """At the sizes of `x`, or with more room to store and to produce where those are too tight.
+
+        Sizing anew while the modes are still unsettled would chase after modes that cannot be kept.
+        """
+        plant, sizes = self.relaxation.model.plant, x[: priced.program.sizes]
+        growth = dict.fromkeys((source.size for source in plant.of(Source)), SOURCE_GROWTH)
+        growth |= dict.fromkeys((store.size for store in plant.of(Store)), STORE_GROWTH)
+        factors = np.array(
+            [1.0 if size.step else growth.get(name, 1.0) for name, size in plant.sizes.items()]
+        )
+        for times in range(3):
+            grown = np.minimum(sizes * factors**times, priced.program.upper[: len(sizes)])
+            if times and np.array_equal(grown, sizes):
+                break
+            found = self.relaxation.minimise(_at_sizes(priced, grown, self.relaxation), self.gap)
+            if found.status.has_figures:
+                return found
+        return None
 
     def _settle(self, x: Array, every_step: bool) -> int:
         """Give a mode to each step that is broken, and count them."""
@@ -114,6 +145,8 @@ class _Dive:
         for choice, modes in zip(self.relaxation.model.choices, self.modes, strict=True):
             broken = choice.broken(x)
             chosen = np.where(modes == OPEN, choice.nearest(x, self.rounding), choice.instead(x, modes))
+            fell_back = broken & (modes > 0) & (chosen == 0)
+            self.forbidden.append(choice.members[~choice.modes[0]][:, fell_back].ravel())
             changing = broken | (every_step & (modes == OPEN))
             modes[changing], total = chosen[changing], total + int(broken.sum())
         return total

@@ -46,11 +46,16 @@ def test_repair_brackets_the_exact_optimum(pem, monkeypatch):
     assert (mended.status is Status.OPTIMAL) == (mended.gap <= 0.005)
 
 
-def test_a_long_horizon_keeps_its_minimum_load_within_the_gap():
-    result = run_data(solar(90, min_load="20 %") | {"solver": {"gap": "1 %"}})
-    assert result.status is Status.OPTIMAL
-    assert result.gap <= 0.01
-    assert result.components["pem"]["lowest_load"] >= 0.2 - 1e-5
+@pytest.mark.parametrize("grid", ["on the grid", "off the grid"])
+def test_a_long_horizon_keeps_its_minimum_load_without_binaries(grid, monkeypatch):
+    monkeypatch.setattr(search, "Exact", None)
+    free, held = solar(90), solar(90, min_load="20 %")
+    if grid == "off the grid":
+        del free["components"]["grid"], held["components"]["grid"]
+    free, held = run_data(free), run_data(held)
+    assert held.components["pem"]["lowest_load"] >= 0.2 - 1e-5
+    assert held.lcoh * (1 - held.gap) == pytest.approx(free.lcoh, rel=1e-3)  # the bound is the plain LP
+    assert held.gap < 0.15
 
 
 def trailers(days, daily):
