@@ -1,6 +1,6 @@
 """Two workers against one, on a sweep over a year in hours.
 
-    python benchmarks/workers.py [--points 24] [--rounds 1]
+    python benchmarks/workers.py [--points 48] [--rounds 1]
 
 It times the whole command, with its start, the workers' start and the reports, each time into an empty
 folder. It needs two idle cores, and exits with 1 if two workers are less than 1.6 times as fast.
@@ -58,7 +58,7 @@ def timed(file: Path, jobs: int) -> tuple[float, list[float]]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--points", type=int, default=24)
+    parser.add_argument("--points", type=int, default=48)
     parser.add_argument("--rounds", type=int, default=1, help="the fastest round of each counts")
     options = parser.parse_args()
     best, costs = {1: math.inf, 2: math.inf}, {}

@@ -138,6 +138,8 @@ class FastPath:
                 return Status.OPTIMAL
             if search.centre and search.is_stuck_with_slack(gap):
                 return None
+            if search.repeats:
+                raise StallError("its planes could not close the gap")
             known = search.centre and search.bound > -math.inf
             announce(
                 f"sizing, gap {search.open_share(search.centre):.3%}" if search.centre and known else "sizing"

@@ -20,11 +20,8 @@ from h2supply.plant import Status
 from h2supply.scenario.options import Solver
 
 LINEAR_GAP, CURVE_GAP, SWITCHING_GAP, LOADS_GAP = 1e-5, 2e-3, 5e-3, 1e-2
-SHORT_AIM, LINEAR_AIM, CURVE_AIM = (
-    1e-6,
-    4e-6,
-    1e-4,
-)  # the last digits are cheap, and sizes settle later than costs
+# The last digits are cheap, and sizes settle later than costs.
+SHORT_AIM, LINEAR_AIM, CURVE_AIM = 1e-6, 4e-6, 1e-4
 SHORT = 100  # steps; up to here the whole model is quick, binaries included
 MEDIUM = 800  # steps; beyond, binaries rarely finish, so they get a turn only if time is set aside for them
 SECONDS_TO_POLISH, SECONDS_FOR_BINARIES, SECONDS_FOR_ANY_SOLUTION = 4.0, 30.0, 600.0

@@ -42,6 +42,9 @@ class TrustRegion:
         self.best: Trial | None = None  # the cheapest without slack
         self.bound = master.lowest(self.lower, self._upper)[0] if master.planes else -math.inf
         self._foreseen = math.inf
+        self._nudged = False
+        self._tried: set[bytes] = set()
+        self.repeats = False  # the last trial was made before: the planes' precision is used up
 
     def open_share(self, trial: Trial) -> float:
         """How far a trial's cost is above the bound, as a share of it."""
@@ -53,7 +56,13 @@ class TrustRegion:
         if self.centre is None or not self.centre.slack_cost:
             return False
         unknown, share = self.master.cost(self.centre) - self.bound, self.open_share(self.centre)
-        return share <= ROUNDING or (share <= max(gap, 1e-3) and self.centre.slack_cost > 20 * unknown)
+        if share <= gap / 2 and not self._nudged:
+            return False
+        return (
+            self.repeats
+            or share <= ROUNDING
+            or (share <= max(gap, 1e-3) and self.centre.slack_cost > 20 * unknown)
+        )
 
     def next_sizes(self, start: Array, gap: float) -> Array | None:
         """None if no sizes are left that could serve."""
@@ -62,6 +71,10 @@ class TrustRegion:
             self.bound = math.inf if sizes is None else self.bound
             return sizes
         cost, centre = self.master.cost(self.centre), self.centre.sizes
+        if self.centre.slack_cost and not self._nudged and self.open_share(self.centre) <= gap / 2:
+            # An optimum often lies on the very edge of what is feasible; step a hair inside.
+            self._nudged = True
+            return np.minimum(centre * (1 + gap / 4), self._upper)
         worth_a_trial = min(gap * abs(cost), cost - self.bound) / 4
         while True:
             up = self._radius * np.maximum(centre, self._scale)
@@ -80,6 +93,8 @@ class TrustRegion:
             self._known.clashes.append(trial)
             self.master.clashes.append(trial)
         else:
+            self.repeats = trial.sizes.tobytes() in self._tried
+            self._tried.add(trial.sizes.tobytes())
             self._known.planes.append(Plane.of(trial))
             self.master.planes.append(self._known.planes[-1])
             if not trial.slack_cost and (
