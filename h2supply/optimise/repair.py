@@ -130,7 +130,7 @@ class _Dive:
         factors = np.array(
             [1.0 if size.step else growth.get(name, 1.0) for name, size in plant.sizes.items()]
         )
-        for times in range(3):
+        for times in (0, 1, 2, 4, 8):
             grown = np.minimum(sizes * factors**times, priced.program.upper[: len(sizes)])
             if times and np.array_equal(grown, sizes):
                 break

@@ -19,7 +19,9 @@ from h2supply.timeline import Array
 
 INFINITY = sys.float_info.max
 ALWAYS_PERTURB = 50  # a dispatch has many equally good answers, among which the simplex would dawdle
+PERTURB_IF_STUCK = 100  # after a small move, perturbing would unsettle more than the move did
 NEVER_PERTURB = 102
+SMALL_MOVE = 0.03
 _DOUBLES = np.ctypeslib.ndpointer(np.float64, flags="C")
 _INTS = np.ctypeslib.ndpointer(np.int32, flags="C")
 _MODEL, _INT, _DOUBLE = ctypes.c_void_p, ctypes.c_int, ctypes.c_double
@@ -97,7 +99,11 @@ class ClpLp(WarmLp):
         for name in changed:
             getattr(clp, f"Clp_{_SETTERS[name]}")(model, _finite(getattr(program, name)))
         clp.Clp_setMaximumSeconds(model, min(max(seconds, 1e-3), 1e9))
-        clp.Clp_setPerturbation(model, NEVER_PERTURB if second_try else ALWAYS_PERTURB)
+        nearby = (
+            self._warm and "cost" not in changed and _move(self._loaded.upper, program.upper) < SMALL_MOVE
+        )
+        perturbation = PERTURB_IF_STUCK if nearby else ALWAYS_PERTURB
+        clp.Clp_setPerturbation(model, NEVER_PERTURB if second_try else perturbation)
         # New costs leave the basis feasible, and new bounds leave it dual feasible.
         (clp.Clp_primal if second_try or (self._warm and "cost" in changed) else clp.Clp_dual)(model, 0)
         if clp.Clp_status(model) in (1, 2, 4):
@@ -116,6 +122,12 @@ class ClpLp(WarmLp):
 
     def start_from(self, basis: Basis) -> None:
         self._clp.Clp_copyinStatus(self._model, np.concatenate([basis.columns, basis.rows]))
+
+
+def _move(old: Array, new: Array) -> float:
+    """The largest change of a finite bound, as a share of it."""
+    finite = np.isfinite(old) & np.isfinite(new)
+    return float(np.max(np.abs(new[finite] - old[finite]) / (np.abs(old[finite]) + 1), initial=0))
 
 
 def _finite(values: Array) -> Array:
