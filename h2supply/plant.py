@@ -403,6 +403,9 @@ class Operation:
         return np.append(level, self.end_levels.get(store.name, level[0]))
 
     def is_on(self, part: Part) -> Mask:
-        throughput = self.series[part.throughput]
-        scale = self.sizes[part.size] if part.size else throughput.max()
-        return throughput > max(OFF * scale, 1e-9)
+        return is_running(self.series[part.throughput], self.sizes[part.size] if part.size else None)
+
+
+def is_running(throughput: Array, size: float | None) -> Mask:
+    """Without a size, a part is measured against its own peak."""
+    return throughput > max(OFF * (throughput.max() if size is None else size), 1e-9)

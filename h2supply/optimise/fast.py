@@ -40,7 +40,6 @@ class FastPath:
         self.sizes, self._scale, self._radius = start, scale, radius
         self._penalty = 0.0
         self._optima: list[Array] = []
-        self.trials = 0
 
     def resembles(self, model: Model) -> bool:
         """Whether a new model is so like this one that its sizes make a good start."""
@@ -127,7 +126,6 @@ class FastPath:
             if sizes is None:
                 return Status.INFEASIBLE
             trial = self._dispatch.try_sizes(search.master.program, sizes, self._penalty, deadline.left)
-            self.trials += 1
             if trial is Status.UNBOUNDED or np.any(sizes > ENDLESS * np.maximum(self._scale, search.lower)):
                 return Status.UNBOUNDED
             if isinstance(trial, Status) and deadline.left > 0:

@@ -15,7 +15,7 @@ from h2supply.economics import Cost, Curve
 from h2supply.optimise.graph import certain_cost
 from h2supply.optimise.model import Model
 from h2supply.optimise.program import Program
-from h2supply.plant import OFF
+from h2supply.plant import is_running
 from h2supply.timeline import Array, Mask
 
 Range = tuple[float, float]
@@ -33,7 +33,7 @@ class Priced:
 def is_on(model: Model, x: Array, component: str) -> Mask:
     part = model.plant.main_part(component)
     throughput = model.series[part.throughput].value(x, model.plant.timeline.steps)
-    return throughput > max(OFF * (x[model.column(part.size)] if part.size else throughput.max()), 1e-9)
+    return is_running(throughput, x[model.column(part.size)] if part.size else None)
 
 
 def operating_hours(model: Model, x: Array) -> dict[str, float]:

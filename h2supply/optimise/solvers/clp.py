@@ -41,7 +41,7 @@ _SIGNATURES: dict[str, tuple] = {  # the result, then the arguments
     **dict.fromkeys(("setLogLevel", "scaling", "setPerturbation"), (None, _MODEL, _INT)),
     **dict.fromkeys(("setMaximumSeconds", "setPrimalTolerance", "setDualTolerance"), (None, _MODEL, _DOUBLE)),
     **dict.fromkeys(("dual", "primal"), (_INT, _MODEL, _INT)),
-    **dict.fromkeys(("status", "numberIterations"), (_INT, _MODEL)),
+    "status": (_INT, _MODEL),
     **dict.fromkeys(("getColSolution", "getRowPrice"), (_RESULT, _MODEL)),
     "statusArray": (ctypes.POINTER(ctypes.c_ubyte), _MODEL),
     "copyinStatus": (None, _MODEL, np.ctypeslib.ndpointer(np.uint8, flags="C")),
