@@ -6,7 +6,6 @@ horizon with the true series put in. The plain path lets solph build every step.
 programme, and a test holds them to that.
 """
 
-import gc
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable
@@ -14,6 +13,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from h2supply.collector import collector_paused
 from h2supply.optimise.framework import Constraint, Var, generate_standard_repn, solph
 from h2supply.optimise.graph import NO_LIMIT, Graph, build_graph, certain_cost
 from h2supply.optimise.program import Builder, Linear
@@ -73,13 +73,8 @@ def _stretch(probed: list[float], series: list[Array], steps: int) -> Array:
 
 
 def _read(graph: Graph) -> _Reading:
-    collecting = gc.isenabled()
-    gc.disable()  # the collector would walk Pyomo's many small objects again and again
-    try:
+    with collector_paused():
         return _read_model(graph, solph.Model(graph.system))
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _read_model(graph: Graph, model: solph.Model) -> _Reading:

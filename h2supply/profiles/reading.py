@@ -1,15 +1,14 @@
 """The one reader of time series: any layout in, named columns on absolute time out."""
 
-import gc
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from h2supply.collector import collector_paused
 from h2supply.errors import suggestion
 from h2supply.profiles.column_units import stated_unit
 from h2supply.profiles.headers import matching, unit_of
@@ -21,18 +20,6 @@ from h2supply.profiles.text import refusal, signature
 
 _MOST_LISTED = 40
 _NO_HINTS = Hints()
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows form no cycles, and searching them for some would take a third of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 class _Entry(NamedTuple):
@@ -78,7 +65,7 @@ class DataFile:
         """The column with this header or part of it; without one, the only or the usual column."""
         entry = self._entries[self._named(wanted) if wanted else self._usual()]
         if entry.name not in self._read:
-            with _collector_paused():
+            with collector_paused():
                 self._read[entry.name] = entry.part.read(entry.place, entry.name)
         column = self._read[entry.name]
         if wanted or max(len(self.names), sum(bool(unit_of(name)) for name in entry.part.table.names)) == 1:
@@ -125,7 +112,7 @@ class DataFile:
 
 def read_file(path: Path, hints: Hints = _NO_HINTS) -> DataFile:
     """The file's columns, from the cache while the file stays the same. Raises InputError."""
-    with _collector_paused():
+    with collector_paused():
         return _read_file(signature(path), hints)
 
 
