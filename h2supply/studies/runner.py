@@ -9,6 +9,7 @@ from types import TracebackType
 
 from h2supply.plant import Status
 from h2supply.results.result import Result
+from h2supply.scenario.scenario import Variant
 from h2supply.studies.backlog import Backlog
 from h2supply.studies.cluster import Cluster
 from h2supply.studies.fingerprint import fingerprint, labels, without_notes
@@ -21,8 +22,6 @@ from h2supply.studies.tally import Tally
 WORKER_START = 2.0  # s; this process takes as long to load the solver for its first run
 WORTH_WORKERS = 3 * WORKER_START  # of waiting work
 POLL_INTERVAL = 0.1  # s
-# Another try, with more time or more memory, may end better.
-_NOT_FINAL = (Status.FAILED, Status.FEASIBLE)
 
 
 class Runner:
@@ -117,13 +116,13 @@ class Runner:
             variant = job.variant()
         key, with_detail = fingerprint(variant), not job.is_trial
         result = self._store.load(key, with_detail)
-        is_stored = result is not None and (result.status not in _NOT_FINAL or key in self._solved)
+        is_stored = result is not None and (_is_final(result, variant) or key in self._solved)
         if result is None or not is_stored:
             self._tally.activity = job.case
             self._busy_since = time.monotonic()
             result = lane.solve(without_notes(variant), with_detail, partial(self._announce, job))
             self._busy_since = None
-            if result.status is not Status.FAILED:
+            if result.status is not Status.FAILED:  # another try, with more memory, may end better
                 self._store.save(key, result)
                 self._solved.add(key)
         with self._lock:
@@ -136,6 +135,11 @@ class Runner:
 
     def _announce(self, job: Job, activity: str) -> None:
         self._tally.activity = f"{job.case}: {activity}"
+
+
+def _is_final(result: Result, variant: Variant) -> bool:
+    """A search that the clock cut short may get further on a machine that is less busy."""
+    return result.status is not Status.FEASIBLE or variant.options.solver.time_limit is None
 
 
 def _in_background(task: Callable[[], None], backlog: Backlog) -> threading.Thread:

@@ -81,17 +81,20 @@ def test_a_damaged_file_is_solved_again(tmp_path, again):
         assert (solved, results.runs[0].lcoh) == (1, approx(lcoh()))
 
 
-def test_failed_and_unproven_runs_get_another_try(tmp_path, again, monkeypatch):
+@pytest.mark.parametrize(("solver", "unproven"), [({"time_limit": "1 h"}, "optimal"), ({}, "feasible")])
+def test_failed_runs_get_another_try_and_unproven_ones_only_under_a_time_limit(
+    tmp_path, again, monkeypatch, solver, unproven
+):
     def poorly(variant, real=pipeline.run_variant):
         if variant.point[PRICE] == "10 EUR/MWh":
             return failure(variant, "Out of memory.")
         return h2supply.Result(**vars(real(variant)) | {"status": Status.FEASIBLE})
 
-    path = write(tmp_path, study=prices(10, 20))
+    path = write(tmp_path, study=prices(10, 20), solver=solver)
     with monkeypatch.context() as patch:
         patch.setattr(pipeline, "run_variant", poorly)
         assert again(path)[0].runs[1].detail is not None
-    assert [run.status for run in again(path)[0].runs] == ["optimal", "optimal"]
+    assert [run.status for run in again(path)[0].runs] == ["optimal", unproven]
 
 
 def test_after_ctrl_c_the_same_command_does_what_is_missing(tmp_path, again, monkeypatch):
