@@ -22,3 +22,5 @@ def convert(
     check_target(target, force, "add --force to replace it, or choose another name")
     write_document(document, target)
     typer.echo(f"Wrote {target}")
+    for doubt in document.doubts:
+        typer.echo(f"Note: {doubt}")

@@ -56,7 +56,7 @@ def read_epw(path: Path, timezone: str | None = None) -> EpwFile:
 @lru_cache(maxsize=8)
 def _read_epw(stamp: tuple[Path, int, int], timezone: str | None) -> EpwFile:
     path = stamp[0]
-    lines = read_text(path).rstrip().split("\n")
+    lines = read_text(path).text.rstrip().split("\n")
     facts, ahead = _location(path, lines[:HEADER_LINES])
     notes: tuple[str, ...] = ()
     if timezone:

@@ -107,7 +107,9 @@ class DataFile:
         listed = ", ".join(f'"{name}"' for name in names[:_MOST_LISTED])
         more = f" and {len(names) - _MOST_LISTED} more" * (len(names) > _MOST_LISTED)
         sheets = ", or set sheet" * (len({part.table.sheet.name for part in self.parts}) > 1)
-        return f"Set column to one of these, or a part of it{sheets}: {listed}{more}."
+        doubt = self.parts[0].table.sheet.doubt
+        garbled = f" {self.path.name}: {doubt}" if doubt and not listed.isascii() else ""
+        return f"Set column to one of these, or a part of it{sheets}: {listed}{more}.{garbled}"
 
 
 def read_file(path: Path, hints: Hints = _NO_HINTS) -> DataFile:

@@ -38,6 +38,7 @@ class Sheet:
     rows: Rows
     lines: Sequence[int]  # the number that each row has in the file; empty for JSON
     separator: str = ""
+    doubt: str = ""  # about its code page
 
     def refusal(self, message: str, line: int | None = None) -> InputError:
         sheet, word = (f", sheet {self.name}", "row") if self.name else ("", "line")
@@ -57,15 +58,19 @@ def read_sheets(path: Path, wanted: str | None = None) -> list[Sheet]:
         return [_unpacked(sheet) for sheet in _workbook_sheets(path, wanted)]
     if wanted:
         raise refusal(path, "This is not a workbook, so it has no sheets. Remove sheet.")
-    text = read_text(path)
+    text, doubt = read_text(path)
+    return [replace(_text_sheet(path, text), doubt=doubt)]
+
+
+def _text_sheet(path: Path, text: str) -> Sheet:
     if re.match(r'\s*(\{\s*"|\[\s*[-\d\[{"])', text) and (rows := _json(path, text)):
-        return [Sheet(path, None, rows, [0] * len(rows))]
+        return Sheet(path, None, rows, [0] * len(rows))
     if re.match(r"\s*<[?!a-zA-Z]", text):
         raise refusal(
             path, "This is a web page or XML. Download the data as CSV, or save it as xlsx in Excel."
         )
     _check_extent(path, text.count("\n"), 0, 0)
-    return [_unpacked(_split(path, text.split("\n")))]
+    return _unpacked(_split(path, text.split("\n")))
 
 
 def _check_extent(path: Path, rows: int, columns: int, cells: int) -> None:

@@ -75,7 +75,7 @@ def find_table(sheet: Sheet) -> Table | None:
     outside = [*range(kept[0])[-_MOST_AROUND:], *range(kept[-1] + 1, len(rows))[:_MOST_AROUND]]
     around = [line for row in outside if row not in head and (line := _as_line(rows[row], sheet.separator))]
     names = _names([rows[row] for row in head], len(columns))
-    notes = _skipped(sheet, kept)
+    notes = tuple(filter(None, (sheet.doubt, _skipped(sheet, kept))))
     return Table(sheet, names, columns, [sheet.lines[row] for row in kept], dated, around, notes)
 
 
@@ -251,11 +251,11 @@ def _refuse_split_numbers(sheet: Sheet, head: list[int], kept: list[int]) -> Non
             )
 
 
-def _skipped(sheet: Sheet, kept: list[int]) -> tuple[str, ...]:
+def _skipped(sheet: Sheet, kept: list[int]) -> str:
     """A note on rows right below the table that hold numbers."""
     below = range(kept[-1] + 1, len(sheet.rows))[:_MOST_AROUND]
     skipped = [place for place in below if any(map(is_value, sheet.rows[place]))]
     if not skipped:
-        return ()
+        return ""
     shown = _as_line(sheet.rows[skipped[0]], sheet.separator)[:40]
-    return (f'the rows from {sheet.lines[skipped[0]]} on ("{shown}") are taken as a footer and not read.',)
+    return f'the rows from {sheet.lines[skipped[0]]} on ("{shown}") are taken as a footer and not read.'

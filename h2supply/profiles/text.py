@@ -1,25 +1,12 @@
-"""A file's text, in whichever encoding it was saved."""
+"""A file's bytes or text, or the reason why it cannot be read."""
 
-import codecs
 import re
 from pathlib import Path
 
 from h2supply.errors import Fault, InputError, suggestion
+from h2supply.profiles.decoding import CURE, Decoded, decoded
 
 MAX_FILE_BYTES = 100_000_000
-
-_MARKS = (  # UTF-32 first, because its mark starts like that of UTF-16
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_CODE_PAGES = ("cp1252", "iso8859-15", "cp1250", "mac-roman", "cp850")
-_USUAL = frozenset("äöüÄÖÜßéèêàáâçíìîñóòôúùãõåøæØ€£°²³µ–’\xa0ąćęłńśźżčěřšžőűăţş")
-_SAMPLE = 200_000
-_ASCII = bytes(range(128))
-_STRAY = re.compile("[\udc80-\udcff]+")  # bytes that are not UTF-8, as surrogateescape keeps them
-_FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4,}")
 
 
 def refusal(path: Path, message: str) -> InputError:
@@ -61,58 +48,16 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
         raise refusal(path, message) from None
 
 
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> Decoded:
     """The text without byte-order mark, with every line ending as \\n. Raises InputError."""
-    data = read_bytes(path, limit)
-    if (text := _decoded(data)) is None:
+    if (found := decoded(read_bytes(path, limit))) is None:
         raise refusal(
             path,
             "The file is in a code page that cannot be told for certain, such as a Cyrillic, Greek or Asian "
-            'one, so its words would be garbled. Save it as UTF-8: in Excel as "CSV UTF-8".',
+            f"one, so its words would be garbled. {CURE}",
         )
-    text = text.rstrip("\0\x1a")
+    text = found.text.rstrip("\0\x1a")
     if "\0" in text and "\0" in (text := re.sub(r'(?<!\0)\0+(?=[,;|"\t\r\n])', "", text)):  # padding
         raise refusal(path, "This is not a text file.")
-    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _decoded(data: bytes) -> str | None:
-    """None for a code page of another script than Latin."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
-    even, odd = data[:2000:2], data[1:2000:2]
-    if odd.count(0) > len(odd) / 2 > even.count(0):
-        return data.decode("utf-16-le", errors="replace")
-    if even.count(0) > len(even) / 2 > odd.count(0):
-        return data.decode("utf-16-be", errors="replace")
-    data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return _from_code_page(data)
-
-
-def _from_code_page(data: bytes) -> str | None:
-    """Text that is not UTF-8, or only in part, as when two programs wrote to one file."""
-    text = data.decode("utf-8", "surrogateescape")
-    strays = "".join(_STRAY.findall(text)).encode("utf-8", "surrogateescape")
-    valid = re.sub("[\0-\x7f]+", "", _STRAY.sub("", text))
-    if len(valid) < len(strays) and b"\0" not in data.rstrip(b"\0") and _is_other_script(data):
-        return None
-    if len(valid) <= len(strays) and _USUAL.isdisjoint(valid):  # valid by chance
-        return data.decode(_code_page(data), "replace")
-    page = _code_page(strays)
-    return _STRAY.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode(page, "replace"), text)
-
-
-def _is_other_script(data: bytes) -> bool:
-    """Accented letters stand among plain ones, while other scripts have whole words without any."""
-    in_words = sum(len(word) for word in _FOREIGN_WORD.findall(data) if len(set(word)) > 2)
-    return 2 * in_words > len(data.translate(None, _ASCII))
-
-
-def _code_page(data: bytes) -> str:
-    """The first code page that gives the most usual letters. Digits are the same in all of them."""
-    special = data.translate(None, _ASCII)[:_SAMPLE]
-    return max(_CODE_PAGES, key=lambda page: sum(map(_USUAL.__contains__, special.decode(page, "replace"))))
+    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(text, found.doubt)

@@ -22,6 +22,7 @@ class Document:
     file: Path
     places: Mapping[KeyPath, str] = field(default_factory=dict)  # "site.yaml, line 7"
     remarks: Mapping[KeyPath, str] = field(default_factory=dict)  # comments, which only `convert` uses
+    doubts: tuple[str, ...] = ()  # notes on a code page that had to be guessed
 
     def locate(self, path: KeyPath) -> str:
         """The place of a key, or of the nearest thing around it."""
@@ -34,5 +35,6 @@ class Document:
         return {(): self.locate(path), **inner}
 
     def error(self, *faults: Fault) -> InputError:
-        """The faults, each with its place."""
-        return InputError(*(f if f.place else replace(f, place=self.locate(f.path)) for f in faults))
+        """The faults, each with its place; and the doubts, if a garbled name may be the cause."""
+        placed = (f if f.place else replace(f, place=self.locate(f.path)) for f in faults)
+        return InputError(*placed, *(() if all(f.message.isascii() for f in faults) else self.doubts))

@@ -49,10 +49,8 @@ class Scenario:
         written = self._outline.data.get("cases")
         names = tuple(written) if isinstance(written, dict) and written else (BASE_CASE,)
         if unknown := [name for name in self.selected if name not in names]:
-            place = self.document.file.name
-            raise InputError(
-                *(Fault(f'There is no case "{n}". {suggestion(n, names)}', (), place) for n in unknown)
-            )
+            faults = (Fault(f'There is no case "{name}". {suggestion(name, names)}') for name in unknown)
+            raise self.document.error(*faults)
         return tuple(name for name in names if name in self.selected or not self.selected)
 
     @cached_property

@@ -65,7 +65,7 @@ def validate(document: Document) -> tuple[Settings, Plant, dict[str, Component]]
             faults.extend(error.faults)
     if faults or not settings:
         raise document.error(*faults)
-    notes = (*_doubtful_points(document.data, ()), *plant.notes)
+    notes = (*document.doubts, *_doubtful_points(document.data, ()), *plant.notes)
     return settings, replace(plant, notes=notes), components
 
 

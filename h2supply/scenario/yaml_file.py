@@ -20,7 +20,8 @@ _ESCAPE = re.compile(r'\\(?:[\\/"]|x[0-9A-F]{2}|u[0-9a-fA-F]{4})')
 
 
 def read_yaml(file: Path) -> Document:
-    parsed = _parse_text(_FENCE.sub("", read_text(file, MAX_YAML_BYTES)), file.name)
+    text, doubt = read_text(file, MAX_YAML_BYTES)
+    parsed = _parse_text(_FENCE.sub("", text), file.name)
     if not isinstance(parsed.data, dict):
         found = "is empty" if parsed.data is None else "is not a scenario"
         raise InputError(
@@ -28,7 +29,7 @@ def read_yaml(file: Path) -> Document:
             '"h2supply new" writes one to start from.'
         )
     places = {path: f"{file.name}, line {line}" for path, line in parsed.lines.items()}
-    return Document(parsed.data, file, places, parsed.remarks)
+    return Document(parsed.data, file, places, parsed.remarks, (f"{file.name}: {doubt}",) if doubt else ())
 
 
 def read_value(text: str) -> Any:

@@ -140,6 +140,30 @@ def test_a_code_page_of_another_script_is_refused_and_not_garbled(read, name, en
         read(f"time;{name}\n13.01.2024 00:00;40\n13.01.2024 01:00;50\n".encode(encoding))
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Satış fiyatı", "cp1254"),
+        ("Kainų vidurkis Šiauliuose", "cp1257"),
+        ("Elektroenerģijas patēriņš", "cp1257"),
+        ("Průměrná spotřeba", "cp1250"),
+        ("Preţ în piaţă", "cp1250"),
+        ("Größe", "cp850"),
+        ("Liège København España", "cp1252"),
+    ],
+)
+def test_a_code_page_is_told_by_its_language_and_named_in_a_note(read, name, encoding):
+    column = read(f"time;{name}\n13.01.2024 00:00;40\n13.01.2024 01:00;50\n".encode(encoding), name)
+    assert column.name == name
+    assert f"({encoding})" in column.notes[0] and "Save it as UTF-8" in column.notes[0]
+
+
+def test_a_column_that_a_wrong_code_page_hides_is_refused_with_the_cure(read):
+    """Latvian ī is the same byte as French î."""
+    with pytest.raises(InputError, match=r'which gives "Rîga".*Save it as UTF-8'):
+        read("time;Rīga;Tallinn\n13.01.2024 00:00;40;1\n13.01.2024 01:00;50;2\n".encode("cp1257"), "Rīgas")
+
+
 def test_accented_letters_in_a_row_are_not_another_script(read):
     text = "Czas;Część mocy [kW]\n13.01.2024 00:00;40\n13.01.2024 01:00;50\n"
     assert list(read(text.encode("cp1250"), "Część").values) == [40, 50]

@@ -54,6 +54,14 @@ def test_other_ways_of_saving_give_the_same_scenario(read, content):
     assert read(content).data == read(SITE).data
 
 
+def test_a_guessed_code_page_is_noted_in_the_run_and_beside_faults_in_names(read):
+    scenario = Scenario(read(f"{SITE}cases: {{Rīga: {{}}}}".encode("cp1257")))
+    assert any('"Rîga"' in note and "UTF-8" in note for note in scenario.variant("Rîga").plant.notes)
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        _ = scenario.with_cases("Rīga").cases
+    assert not any("UTF-8" in note for note in Scenario(read(SITE)).variant("base").plant.notes)
+
+
 @pytest.mark.parametrize("text", ["08:00", "010", "NO", "5.10", "1e3", "on", "0x1F", "1_000", "2024-01-01"])
 def test_names_stay_as_they_were_written(read, text):
     data = read(f"name: {text}\ncases:\n  {text}: {{}}").data
