@@ -17,6 +17,7 @@ HYDROGEN_LHV = 33.33  # kWh/kg
 HYDROGEN_HHV = 39.41  # kWh/kg
 HYDROGEN_DENSITY = 0.08988  # kg/Nm3
 ZERO_CELSIUS = 273.15  # K
+JOULE_PER_KWH = 3.6e6
 
 # ISO 4217 codes. A list, so that a mistyped unit of three letters is not taken for money.
 CURRENCIES = frozenset(

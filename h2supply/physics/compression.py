@@ -1,11 +1,12 @@
 """Compressing and storing hydrogen."""
 
+from h2supply.units import JOULE_PER_KWH
+
 GAS_CONSTANT = 4124.2  # J/(kg K): the molar gas constant over 2.016 g/mol
 HEAT_CAPACITY_RATIO = 1.41  # Wechner 2024, section 3.4.1
 COVOLUME = 0.007691  # m3/kg, in the Abel-Noble equation v = RT/p + b
 LIQUID_DENSITY = 70.8  # kg/m3, at the boiling point
 PASCAL_PER_BAR = 1e5
-JOULE_PER_KWH = 3.6e6
 
 
 def compression_work(

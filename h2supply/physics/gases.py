@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
 
 from h2supply.timeline import Array
-from h2supply.units import Substance
+from h2supply.units import JOULE_PER_KWH, Substance
 
 MOLAR_MASS = {
     "CH4": 16.043,
@@ -25,7 +26,6 @@ GAS_CONSTANT = 8314.46  # J/(kmol K)
 MOLAR_VOLUME = 22.414  # Nm3/kmol
 STANDARD_PRESSURE = 1.01325  # bar, of the tabulated entropies
 STANDARD_TEMPERATURE = 298.15  # K
-JOULE_PER_KWH = 3.6e6
 COLDEST, HOTTEST = 200.0, 5000.0  # K
 
 
@@ -173,9 +173,7 @@ def boiling_point(pressure: float) -> float:
 
 def real_co2_work_ratio(temperature: float, inlet: float, outlet: float) -> float:
     """The isentropic work on pure CO2 between two pressures (bar), over that on an ideal gas."""
-    import cantera
-
-    real = cantera.CarbonDioxide()
+    real = _fluid("carbon-dioxide")
     real.TP = temperature, inlet * 1e5
     before = real.enthalpy_mole
     real.SP = real.s, outlet * 1e5
@@ -185,20 +183,29 @@ def real_co2_work_ratio(temperature: float, inlet: float, outlet: float) -> floa
     )
 
 
+def _cantera_data(name: str) -> str:
+    """Read here, since Cantera itself may not find its files on a path with letters such as ü."""
+    return (files("cantera") / "data" / name).read_text(encoding="utf-8")
+
+
+def _fluid(name: str) -> Any:
+    import cantera
+
+    return cantera.PureFluid(yaml=_cantera_data("liquidvapor.yaml"), name=name)
+
+
 @cache
 def _thermo() -> dict[str, Any]:
     import cantera
 
-    listed = cantera.Species.list_from_file("gri30.yaml")
+    listed = cantera.Species.list_from_yaml(_cantera_data("gri30.yaml"), section="species")
     return {species.name: species.thermo for species in listed if species.name in MOLAR_MASS}
 
 
 @cache
 def _saturated_water() -> tuple[Array, Array, Array]:
     """Temperatures, with the logarithm of the vapour pressure (bar) and the liquid's J/kmol at each."""
-    import cantera
-
-    water, rows = cantera.Water(), []
+    water, rows = _fluid("water"), []
     for temperature in np.arange(274.0, 640.0, 2.0):
         water.TQ = temperature, 0.0
         rows.append((temperature, math.log(water.P / 1e5), water.enthalpy_mole))

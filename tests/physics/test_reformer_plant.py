@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from h2supply.physics import gases
 from h2supply.physics import reformer_costs as costs
 from h2supply.physics.exchangers import GAS_TO_GAS, Path, exchange
 from h2supply.physics.gases import MOLAR_MASS, DesignError, Stream, fuel_substance
@@ -208,3 +209,12 @@ def test_the_vessel_of_table_a_2():
     wall = costs.wall_thickness(0.4331, 1.2, 31.43)
     assert wall == approx(0.0152, abs=5e-5)
     assert costs.vessel_mass(0.4331, wall) * costs.VESSEL_PRICE == approx(9100, abs=20)
+
+
+def test_cantera_need_not_find_its_own_files(tmp_path, monkeypatch):
+    """It looks in the working folder first, and misses its own on a path with letters such as ü."""
+    monkeypatch.chdir(tmp_path)
+    for name in ("gri30.yaml", "liquidvapor.yaml"):
+        (tmp_path / name).write_text("{}")
+    assert set(gases._thermo.__wrapped__()) == set(MOLAR_MASS)
+    assert gases.real_co2_work_ratio(308.0, 1.0, 2.0) == approx(1, abs=0.01)
