@@ -38,11 +38,10 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 
 class Stamp(NamedTuple):
-    """A date with a time of day, if any, and with the date and time at which its interval ends, if any."""
+    """A date with a time of day, if any, and with the time at which its interval ends, if any."""
 
     date: str
     clock: Clock | None
-    end_date: str | None = None
     end_clock: Clock | None = None
 
 
@@ -52,7 +51,7 @@ def read_stamp(cell: str) -> Stamp | None:
         if not until:
             return Stamp(*start)
         if end := _usual_moment(second):
-            return Stamp(*start, *end)
+            return Stamp(*start, end[1])
     return _any_stamp(cell if cell.isascii() else " ".join(cell.split())) if 6 <= len(cell) <= 90 else None
 
 
@@ -79,7 +78,7 @@ def _any_stamp(cell: str) -> Stamp | None:
     day, time, end_day, end_time = match.groups()
     clock = read_clock(time) if time else None
     end = read_clock(end_time) if end_time else _MIDNIGHT if end_day else None
-    return None if (time and not clock) or (end_day and not end) else Stamp(day, clock, end_day, end)
+    return None if (time and not clock) or (end_day and not end) else Stamp(day, clock, end)
 
 
 def day_numbers(

@@ -29,7 +29,6 @@ class Facts:
     timezone: str | None = None
     latitude: float | None = None
     longitude: float | None = None
-    elevation: float | None = None  # m
     time_offset: float | None = None  # h from an interval's start to the moment its irradiance is for
     capacity: float | None = None  # kW
     tilt: float | None = None  # degrees, of the plane that irradiance is given on

@@ -14,9 +14,7 @@ from h2supply.profiles.table import Table
 @dataclass(frozen=True)
 class Publisher:
     name: str | None = None
-    sign: str = (
-        ""  # found in the headers joined by semicolons, in a line around the table, or in its first cell
-    )
+    sign: str = ""  # found in the headers joined by semicolons, a line around the table, or its first cell
     timezone: str | None = None
     column: str | None = None  # the usual one
     unit: str | None = None  # of columns that state none
@@ -70,7 +68,6 @@ _NUMBER = r"(-?\d+(?:[.,]\d+)?)"
 _FIGURES = {
     "latitude": r"lat(?:itude)?",
     "longitude": r"lon(?:gitude)?",
-    "elevation": r"elevation",
     "time_offset": r"irradiance[ _]time[ _]offset",
     "tilt": r"slope(?:\.value)?|tilt",
     "azimuth": r"azim(?:uth)?(?:\.value)?",

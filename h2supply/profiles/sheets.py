@@ -28,6 +28,7 @@ T = TypeVar("T")
 Rows = list[list[str]]
 
 _SPACES = re.compile(r"\s+(?![(\[]|\d\d?:\d\d|[AP]M\b)")
+_AROUND_JSON = re.compile(r"^[ \t]*(?://|#|```).*", re.MULTILINE)  # comments, and a manual's fences
 _LONGEST_CELL = 20  # lines
 
 
@@ -54,6 +55,8 @@ def sample(items: Sequence[T], count: int = 200) -> Sequence[T]:
 def read_sheets(path: Path, wanted: str | None = None) -> list[Sheet]:
     """The sheet `wanted`, or else all visible ones. The content decides the format, not the name."""
     start = read_bytes(path)[:4]
+    if not start:
+        raise refusal(path, "The file is empty. Download or save it again.")
     if start in (ZIP, OLD_EXCEL):
         return [_unpacked(sheet) for sheet in _workbook_sheets(path, wanted)]
     if wanted:
@@ -63,7 +66,8 @@ def read_sheets(path: Path, wanted: str | None = None) -> list[Sheet]:
 
 
 def _text_sheet(path: Path, text: str) -> Sheet:
-    if re.match(r'\s*(\{\s*"|\[\s*[-\d\[{"])', text) and (rows := _json(path, text)):
+    bare = _AROUND_JSON.sub("", text) if path.suffix.casefold() == ".json" else text
+    if re.match(r'\s*(\{\s*"|\[\s*[-\d\[{"])', bare) and (rows := _json(path, bare)):
         return Sheet(path, None, rows, [0] * len(rows))
     if re.match(r"\s*<[?!a-zA-Z]", text):
         raise refusal(

@@ -15,16 +15,15 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
 MAX_UNPACKED_BYTES = 200_000_000
-MAX_EDITABLE_BYTES = 50_000_000  # outside read-only mode a cell takes ten times its bytes in memory
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 ZIP = b"PK\x03\x04"
 
 
-def open_workbook(path: Path, *, formulas: bool = False, read_only: bool = True) -> "Workbook":
+def open_workbook(path: Path, *, formulas: bool = False) -> "Workbook":
     """The workbook with its stored values, or else its formulas. Raises InputError.
 
-    It is read from memory, so it holds no lock on the file. In read-only mode a damaged sheet only
-    shows while its rows are read: do that inside `reading_workbook`.
+    It is read from memory, so it holds no lock on the file. A damaged sheet shows only while its rows
+    are read: do that inside `reading_workbook`.
     """
     import openpyxl
 
@@ -32,13 +31,12 @@ def open_workbook(path: Path, *, formulas: bool = False, read_only: bool = True)
     if data.startswith(OLD_EXCEL):
         raise refusal(path, "This is an xls workbook, or one with a password. Save it as plain xlsx.")
     with reading_workbook(path):
-        _check_parts(path, data, MAX_UNPACKED_BYTES if read_only else MAX_EDITABLE_BYTES)
+        _check_parts(path, data)
         book = openpyxl.load_workbook(
-            io.BytesIO(data), read_only=read_only, data_only=not formulas, keep_links=False
+            io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False
         )
-        if read_only:
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some programs state a wrong extent
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # some programs state a wrong extent
         return book
 
 
@@ -56,11 +54,11 @@ def reading_workbook(path: Path) -> Iterator[None]:
         raise refusal(path, message) from None
 
 
-def _check_parts(path: Path, data: bytes, limit: int) -> None:
+def _check_parts(path: Path, data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         # zipfile never unpacks more than the size that a part states.
         size = sum(part.file_size for part in archive.infolist())
-        if size > limit:
+        if size > (limit := MAX_UNPACKED_BYTES):
             message = f"Unpacked, the workbook has {size / 1e6:.0f} MB, and the limit is {limit / 1e6:g} MB."
             raise refusal(path, f"{message} Remove sheets that are not needed, or save the series as CSV.")
         for part in archive.infolist():

@@ -164,6 +164,13 @@ def test_a_column_that_a_wrong_code_page_hides_is_refused_with_the_cure(read):
         read("time;Rīga;Tallinn\n13.01.2024 00:00;40;1\n13.01.2024 01:00;50;2\n".encode("cp1257"), "Rīgas")
 
 
+@pytest.mark.parametrize("around", ["// prices\n{}", "```json\n{}\n```"])
+def test_json_under_a_comment_is_not_taken_for_csv(tmp_path, around):
+    (file := tmp_path / "prices.json").write_text(around.format('{"price": [\n40,\n50\n]}'))
+    column = read_file(file).column()
+    assert (column.name, list(column.values)) == ("price", [40, 50])
+
+
 def test_accented_letters_in_a_row_are_not_another_script(read):
     text = "Czas;Część mocy [kW]\n13.01.2024 00:00;40\n13.01.2024 01:00;50\n"
     assert list(read(text.encode("cp1250"), "Część").values) == [40, 50]
