@@ -24,6 +24,7 @@ app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # its boxes show "--json <bool>", as if a flag took a value
 )
 app.command()(run)
 app.command()(check)

@@ -1,20 +1,15 @@
 """`h2supply check`."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
-from h2supply.cli.options import Cases, Settings, SolverName, expanded
+from h2supply.cli.options import Cases, Scenarios, Settings, SolverName, expanded
 
 
 def check(
-    scenarios: Annotated[list[Path], typer.Argument(metavar="SCENARIO...", help="YAML files or workbooks.")],
+    scenarios: Scenarios,
     cases: Cases = None,
     settings: Settings = None,
     solver: SolverName = None,
 ) -> None:
-    """Validate and summarise scenarios, with all their cases and studies, without solving."""
+    """Validate and summarise scenarios, without solving. It covers all their cases and studies."""
     from h2supply.cli.overview import show_plan
     from h2supply.cli.progress import progress_shown
     from h2supply.cli.settings import read_scenarios

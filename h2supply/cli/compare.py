@@ -14,13 +14,13 @@ if TYPE_CHECKING:
 
 
 def compare(
-    folders: Annotated[list[Path], typer.Argument(metavar="RESULT_DIR...", help="Folders that run wrote.")],
+    folders: Annotated[list[Path], typer.Argument(metavar="RESULT_DIR", help="Folders that run wrote.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the comparison goes.")] = Path(
         "results", "comparison"
     ),
     as_json: AsJson = False,
 ) -> None:
-    """Join earlier results in one workbook and one report, without solving."""
+    """Join earlier results in one workbook and one report."""
     from h2supply.cli.summary import present
     from h2supply.reports.files import JSON_FILE, save_results
     from h2supply.studies.join import joined, told_apart

@@ -8,14 +8,14 @@ import typer
 
 def new(
     target: Annotated[
-        Path | None, typer.Argument(metavar="[OUT]", help="The file to write: .yaml or .xlsx.")
+        Path | None, typer.Argument(metavar="OUT", help="The file to write: .yaml or .xlsx.")
     ] = None,
     example: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Copy a shipped example with its inputs, and ask nothing."),
     ] = None,
 ) -> None:
-    """Set up a scenario by answering a few questions, or from a shipped example."""
+    """Set up a scenario, by a few questions or from an example."""
     if example is not None:
         from h2supply.cli.examples import copy_example
 

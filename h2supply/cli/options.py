@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+Scenarios = Annotated[list[Path], typer.Argument(metavar="SCENARIO", help="YAML files or workbooks.")]
 Cases = Annotated[
     list[str] | None, typer.Option("--case", metavar="NAME", help="Only this case; may be repeated.")
 ]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from h2supply.cli.terminal import amount, console, say, show_notes, show_table
+from h2supply.cli.terminal import amount, console, counted, say, show_notes, show_table
 from h2supply.economics import Item
 from h2supply.plant import Exchange, Plant, Role, Size
 from h2supply.studies.method import grouped
@@ -18,18 +18,18 @@ def show_plan(plan: Plan) -> None:
     screen = console(sys.stdout)
     cases = grouped(plan.jobs, lambda job: job.case)
     variants = [jobs[0].variant() for jobs in cases]
-    runs = f"{_counted(len(cases), 'case')} and {_counted(len(plan.jobs), 'run')}"
+    runs = f"{counted(len(cases), 'case')} and {counted(len(plan.jobs), 'run')}"
     say(screen, f"{plan.scenario.document.file.name} is valid: {plan.scenario.name}, with {runs}.", "bold")
     for method in plan.methods:
         if count := method.count():
-            say(screen, f"study.{method.kind} adds about {_counted(count, 'run')}.")
+            say(screen, f"study.{method.kind} adds about {counted(count, 'run')}.")
     for jobs, variant in zip(cases, variants, strict=True):
         line, options = variant.plant.timeline, variant.options
         swept = f" The first of {len(jobs):,} points of {' and '.join(variant.point)}:" * bool(variant.point)
         screen.print()
         say(
             screen,
-            f"{variant.case}: {_counted(line.steps, 'step')} of {line.step:.4g} h from {line.label(0)} "
+            f"{variant.case}: {counted(line.steps, 'step')} of {line.step:.4g} h from {line.label(0)} "
             f"({line.timezone}), operation {options.operation}.{swept}",
         )
         show_table(screen, list(_components(variant.plant)))
@@ -68,7 +68,3 @@ def _facts(plant: Plant, part: Exchange) -> Iterator[str]:
 def _spread(series: Series, unit: str) -> str:
     mean, low, high = (amount(float(figure(series))) for figure in (np.mean, np.min, np.max))
     return f"{mean} {unit}" if low == high else f"a mean of {mean} {unit}, from {low} to {high}"
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

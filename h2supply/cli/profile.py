@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from h2supply.cli.terminal import printable
 from h2supply.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def profile(
     capacity: Annotated[str | None, _option('The size of the plant, such as "20 kW".', "POWER")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")] = False,
 ) -> None:
-    """Show how a file of time series is understood: column, unit, zone, span, gaps and statistics."""
+    """Show how a file of time series is read. It gives the column, unit, zone, gaps and statistics."""
     from h2supply.profiles.summary import summarise
 
     keys = {"column": column, "timezone": timezone, "sheet": sheet, "unit": unit, "year": year}
@@ -78,17 +79,12 @@ def _validated(keys: dict[str, Any]) -> "FileSeries":
 
 def _lines(file: Path, summary: "Summary") -> Iterator[str]:
     for label, text in {"File": file.name, **_facts(summary)}.items():
-        yield f"{label:<17}{_printable(text)}"
+        yield f"{label:<17}{printable(text)}"
     yield ""
     yield from _plot(summary)
     if summary.notes:
         yield ""
-        yield from (f"Note: {_printable(note)}" for note in summary.notes)
-
-
-def _printable(text: str) -> str:
-    """A file's control characters must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+        yield from (f"Note: {printable(note)}" for note in summary.notes)
 
 
 def _facts(summary: "Summary") -> dict[str, str]:

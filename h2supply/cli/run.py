@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from h2supply.cli.options import AsJson, Cases, Settings, SolverName, expanded
+from h2supply.cli.options import AsJson, Cases, Scenarios, Settings, SolverName, expanded
 from h2supply.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ RESULTS = Path("results")
 
 
 def run(
-    scenarios: Annotated[list[Path], typer.Argument(metavar="SCENARIO...", help="YAML files or workbooks.")],
+    scenarios: Scenarios,
     cases: Cases = None,
     settings: Settings = None,
     out: Annotated[
@@ -45,7 +45,7 @@ def run(
         typer.Option(metavar="RUN", help="Among many runs, report this number or case step by step too."),
     ] = None,
 ) -> None:
-    """Solve scenarios, and write results.xlsx, results.json and report.html."""
+    """Solve scenarios. It writes results.xlsx, results.json and report.html."""
     status = run_files(
         expanded(scenarios),
         cases=cases or (),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rich.console import Console
 
 from h2supply.cli.progress import duration
-from h2supply.cli.terminal import amount, console, say, show_notes, show_table
+from h2supply.cli.terminal import amount, console, counted, say, show_notes, show_table
 from h2supply.reports.files import Saved
 from h2supply.reports.json_file import json_text
 from h2supply.reports.wording import answer, run_names
@@ -69,7 +69,7 @@ def _cells(run: Result) -> dict[str, str]:
 def _show_saved(screen: Console, results: Results, saved: Sequence[Saved], tally: Tally | None) -> None:
     if tally:
         reused = f", {tally.reused:,} of them stored by an earlier command" * bool(tally.reused)
-        say(screen, f"{tally.done:,} run{'s' * (tally.done != 1)} in {duration(tally.elapsed)}{reused}.")
+        say(screen, f"{counted(tally.done, 'run')} in {duration(tally.elapsed)}{reused}.")
         if len(results.runs) > MOST_DETAILED:
             say(screen, "Only some runs are reported step by step; --detail NUMBER adds one from the store.")
     for files in grouped(saved, lambda file: file.path.parent):

@@ -53,5 +53,9 @@ def show_notes(screen: Console, notes: Iterable[str], most: int | None = MOST_NO
         say(screen, f"- The reports hold {len(distinct) - most:,} more.")
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def amount(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 3) + 0.0:.3g}"

@@ -12,7 +12,7 @@ from h2supply.results.study import Chart, Study, Trace
 from h2supply.scenario import study as keys
 from h2supply.studies.axes import key_label
 from h2supply.studies.crossing import Crossing, Difference, NoResultError, crossings
-from h2supply.studies.figures import cost_of, falls_short
+from h2supply.studies.figures import RUN, cost_of, falls_short
 from h2supply.studies.job import Job
 from h2supply.studies.method import MOST_CHARTED, Bench, Method, Subject, caveats, few, grouped, unsolved
 
@@ -182,7 +182,7 @@ def _study(searches: Sequence[_Search], bench: Bench) -> Study:
     pairs = [(search, rival) for search in searches for rival in search.found]
     named = [pair for search in searches for pair in search.named()]
     columns = {
-        "run": Term("Run", "", ""),
+        "run": RUN,
         "against": Term("Against", "", ""),
         "value": first.term._replace(meaning="Where they break even; empty if they do not"),
         "cost": first.cost.term,
