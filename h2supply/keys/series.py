@@ -11,9 +11,7 @@ from h2supply import units
 from h2supply.keys.file_values import Need, file_values
 from h2supply.keys.measure import Measure, SignedNumber, Text
 from h2supply.keys.section import Section, key
-from h2supply.keys.time_file import FileName as FileName
 from h2supply.keys.time_file import FileSeries, Step
-from h2supply.keys.time_file import TimeFile as TimeFile
 from h2supply.profiles.unstamped import lay_in_order, lay_repeated
 from h2supply.timeline import Series, Timeline
 from h2supply.units import PLAIN, Quantity, Substance

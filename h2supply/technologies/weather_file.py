@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from h2supply.keys.series import TimeFile
+from h2supply.keys.time_file import TimeFile
 from h2supply.profiles.align import lay_on
 from h2supply.profiles.epw import read_epw
 from h2supply.profiles.stamped import Stamped
