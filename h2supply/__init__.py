@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         save,
     )
 
+__version__: str
 __all__ = [
     "InputError",
     "Result",
@@ -31,13 +32,17 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
+def _load(name: str) -> Any:
     """The API loads on first use, so that the command starts quickly."""
     if name == "__version__":
         return import_module("importlib.metadata").version(__name__)
     if name in __all__:
         return getattr(import_module("h2supply.api"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+if not TYPE_CHECKING:  # or a type checker would let every misspelt name pass
+    __getattr__ = _load
 
 
 def __dir__() -> list[str]:

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from h2supply.errors import InputError, suggestion
+from h2supply.profiles.text import user_path
 from h2supply.reports.files import save_results
 from h2supply.results.result import Result as Result
 from h2supply.results.results import Results
@@ -27,7 +28,7 @@ def load(path: AnyPath, overrides: Mapping[str, Any] | None = None) -> Scenario:
 
     Raises InputError for a file that cannot be read. Its values are validated by `check` and `run`.
     """
-    return Scenario(read_document(Path(path).expanduser().absolute())).with_overrides(overrides or {})
+    return Scenario(read_document(user_path(path).absolute())).with_overrides(overrides or {})
 
 
 def check(scenario: Scenario | AnyPath) -> None:
@@ -53,7 +54,7 @@ def run(
     plans = checked_plans([_loaded(scenario)], solves_here=scheduler is None)
     with TemporaryDirectory(ignore_cleanup_errors=True) if out is None else nullcontext(out) as folder:
         wanted = [detail] if isinstance(detail, str | int) else detail
-        (results,) = run_plans(plans, Path(folder), Tally(), jobs, scheduler, wanted)
+        (results,) = run_plans(plans, user_path(folder), Tally(), jobs, scheduler, wanted)
     if out is not None:
         save(results, out)
     return results
@@ -61,7 +62,7 @@ def run(
 
 def save(results: Results, folder: AnyPath) -> list[Path]:
     """Write results.json, results.xlsx and report.html. An open one gets another name, with a warning."""
-    saved = save_results(results, Path(folder))
+    saved = save_results(results, user_path(folder))
     for warning in filter(None, (file.warning for file in saved)):
         warnings.warn(warning, stacklevel=2)
     return [file.path for file in saved]

@@ -10,6 +10,7 @@ from typing import Any
 from h2supply import units
 from h2supply.cli.dialogue import Dialogue
 from h2supply.errors import Fault, InputError, suggestion
+from h2supply.profiles.text import user_path
 from h2supply.scenario.document import Document
 from h2supply.scenario.files import check_target, write_document
 from h2supply.scenario.overrides import Override, apply_overrides
@@ -88,7 +89,7 @@ class Wizard:
 
     def _ask_file(self) -> Path:
         def accept(answer: str) -> Path:
-            check_target(file := Path(answer.strip("\"'")).expanduser())
+            check_target(file := user_path(answer.strip("\"'")))
             return file
 
         names = (f"site-{n}.yaml" if n > 1 else "site.yaml" for n in count(1))

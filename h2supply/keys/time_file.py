@@ -16,6 +16,7 @@ from h2supply.profiles.align import Fill
 from h2supply.profiles.dates import YEARS
 from h2supply.profiles.hints import DateOrder, Decimal, Hints, StampsAt
 from h2supply.profiles.reading import DataFile, read_file
+from h2supply.profiles.text import user_path
 
 _OTHER_WORDS = {
     "linear": "interpolate",
@@ -33,7 +34,7 @@ _OTHER_WORDS = {
 
 def _beside_scenario(name: str, info: ValidationInfo) -> str:
     folder = (info.context or {}).get("folder", Path())
-    return str(folder / Path(name.replace("\\", "/")).expanduser())
+    return str(folder / user_path(name.replace("\\", "/")))
 
 
 def _as_choice(given: Any) -> str:

@@ -1,5 +1,6 @@
 """A file's bytes or text, or the reason why it cannot be read."""
 
+import os
 import re
 from pathlib import Path
 
@@ -7,6 +8,11 @@ from h2supply.errors import Fault, InputError, suggestion
 from h2supply.profiles.decoding import CURE, Decoded, decoded
 
 MAX_FILE_BYTES = 100_000_000
+
+
+def user_path(name: str | os.PathLike[str]) -> Path:
+    """With ~ as the home folder. `Path.expanduser` would raise for a file such as ~old.csv."""
+    return Path(os.path.expanduser(name))  # noqa: PTH111
 
 
 def refusal(path: Path, message: str) -> InputError:

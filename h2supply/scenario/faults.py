@@ -1,5 +1,6 @@
 """From pydantic's errors to messages that name the key and the cure."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -20,11 +21,18 @@ _NEEDS = {
     "string": "text",
 }
 LONGEST_SHOWN = 60
+MOST_ITEMS_SHOWN = 5
 
 
 def faults_of(error: ValidationError, above: KeyPath) -> Iterator[Fault]:
+    """Of a long list, such as a year of values, only the first bad items are told."""
+    bad_items: Counter[KeyPath] = Counter()
     for detail in error.errors(include_url=False):
         path = (*above, *(str(name) for name in detail["loc"] if name != "[key]"))
+        if detail["loc"] and isinstance(detail["loc"][-1], int):
+            bad_items[path[:-1]] += 1
+            if bad_items[path[:-1]] > MOST_ITEMS_SHOWN:
+                continue
         cause = detail.get("ctx", {}).get("error")
         if isinstance(cause, KeyFault):
             path, text = (*path, cause.name), str(cause)
@@ -33,6 +41,9 @@ def faults_of(error: ValidationError, above: KeyPath) -> Iterator[Fault]:
         else:
             text = f"{_shown(detail['input'])}; {cause or _need(detail)}"
         yield Fault(f"{label(path) or 'The scenario'} {text}" + "." * (text[-1] not in ".?"), path)
+    for path, count in bad_items.items():
+        if count > MOST_ITEMS_SHOWN:
+            yield Fault(f"{label(path)} has {count:,} items that cannot be used, in all.", path)
 
 
 def _shown(value: Any) -> str:

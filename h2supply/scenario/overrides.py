@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from h2supply.errors import Fault, InputError, KeyPath, suggestion
+from h2supply.profiles.text import user_path
 from h2supply.scenario.document import MAX_DEPTH, Document
 from h2supply.scenario.shapes import folded
 from h2supply.scenario.tidy import tidy_key, tidy_value
@@ -32,7 +33,7 @@ class Override:
 
 def _with_absolute_files(name: str, value: Any) -> Any:
     if folded(name) == "file" and isinstance(value, str | Path):
-        return str(Path(value).expanduser().absolute())
+        return str(user_path(value).absolute())
     if isinstance(value, Mapping):
         return {str(k): _with_absolute_files(str(k).rpartition(".")[2], v) for k, v in value.items()}
     if isinstance(value, list | tuple):

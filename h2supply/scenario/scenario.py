@@ -39,6 +39,9 @@ class Scenario:
     overrides: tuple[Override, ...] = ()  # applied after each case
     selected: tuple[str, ...] = ()  # the cases to run; all if empty
 
+    def __repr__(self) -> str:
+        return f"<Scenario from {self.document.file.name}>"
+
     @property
     def name(self) -> str:
         return str(self._outline.data.get("name") or self.document.file.stem)
