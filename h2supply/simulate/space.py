@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from h2supply.optimise.reading import least_by_rules
 from h2supply.plant import Converter, Exchange, Operation, Part, Plant, Role, Sink, Size, Source, Store
 from h2supply.simulate.appraisal import derived_sizes, in_steps
 from h2supply.simulate.layout import Layout
@@ -72,6 +73,7 @@ class Space:
             peak = max(
                 float(np.max(operation.series[key] / np.maximum(share, 1e-300))) for key, share in flows
             )
+            peak = max(peak, least_by_rules(self._plant, operation, name))
             sizes[name] = min(sizes[name], in_steps(self._plant.sizes[name], peak))
         return sizes
 

@@ -1,23 +1,25 @@
 """The public electricity grid."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated
 
 import numpy as np
 from pydantic import model_validator
 
 from h2supply import units
-from h2supply.economics import Cost, Curve, Item
+from h2supply.economics import Curve, Item
 from h2supply.keys.measure import Measure
-from h2supply.keys.section import key
+from h2supply.keys.section import KeyFault, key
 from h2supply.keys.series import PowerPrice, Varies, Varying
-from h2supply.plant import Role, Rule, Sink, Size, Source
+from h2supply.plant import Role, Rule, Sink, Source
+from h2supply.technologies.billing import MONTH, YEAR, billed, billing_period
 from h2supply.technologies.component import ENERGY_COST, Component, Piece
+from h2supply.technologies.ppa import Ppa
 from h2supply.technologies.site import Site
-from h2supply.technologies.sizing import SizeUnits, Sizing, size_measures
+from h2supply.technologies.sizing import LEAP_YEAR, SizeUnits, Sizing, size_measures
 from h2supply.timeline import Series
-from h2supply.units import HOURS_PER_YEAR, Quantity
+from h2supply.units import Quantity
 
 SALE_PRICE = Varies(("EUR/kWh", "share"), "money per energy, or a share of the price", "40 %", low=-math.inf)
 PEAK_CHARGE = Measure("EUR/kW/a", "money per power and year or month", "120 EUR/kW/a")
@@ -55,26 +57,51 @@ class Grid(Component):
     sale_in_sizing: bool = key("Let the revenue from sales drive the sizes", False)
 
     @model_validator(mode="after")
-    def _sells_if_sales_count(self) -> "Grid":
+    def _is_one_tariff(self) -> "Grid":
         self.only_with(self.sale_price or not self.sale_in_sizing, "sale_price", "sale_in_sizing")
+        charge = self.peak_charge
+        if charge and charge.value and billing_period(charge) not in (YEAR, MONTH):
+            cure = "write it per kW and year, or per kW and month; a charge per kWh goes under fees"
+            raise KeyFault("peak_charge", f'is "{charge}", but peaks are billed by year or month; {cure}')
         return self
 
     def build(self, site: Site) -> Iterator[Piece]:
-        price = site.series(self.price, "price", "EUR/kWh")
-        limit = site.series(self.max_import, "max_import", "kW", default=math.inf)
+        connection = self.connection and self.connection.sized(site.at("connection"), SizeUnits({"kW": 1}))
+        if connection:
+            yield connection
+        purchase, carried = self._purchase(site), self._carried_contracts(site)
+        yield purchase
+        draw = dict.fromkeys((purchase.name, *carried), 1.0)
+        if self.sale_price or self.max_export:
+            sale = Sink(
+                name=f"{site.name}.export",
+                component=site.name,
+                role=Role.EXPORT,
+                bus=purchase.bus,
+                size=None if carried else purchase.size,
+                prices={Item.POWER_SALES: -self._sale_price(site, purchase.prices[Item.PURCHASE])},
+                limit=site.series(self.max_export, "max_export", "kW", default=math.inf),
+                drives_sizes=self.sale_in_sizing,
+            )
+            yield sale
+            if carried:  # what is resold of a contract never reaches the site
+                draw[sale.name] = -1.0
+        yield from self._peak_charges(site, draw)
+        if carried:
+            yield from self._limits_on(site, draw)
+
+    def _purchase(self, site: Site) -> Source:
+        price, limit = site.series(self.price, "price", "EUR/kWh"), self._max_import(site)
         if self.price_limit is not None:
             limit = np.where(site.timeline.spread(price) > self.price_limit + 1e-12, 0.0, limit)
         if np.any(limit):
             self._note_omissions(site)
-        connection = self.connection and self.connection.sized(site.at("connection"), SizeUnits({"kW": 1}))
-        if connection:
-            yield connection
-        purchase = Source(
+        return Source(
             name=f"{site.name}.import",
             component=site.name,
             role=Role.GRID,
             bus=self.bus_of("electricity"),
-            size=connection.name if connection else None,
+            size=site.name if self.connection else None,
             prices={
                 Item.PURCHASE: price,
                 Item.FEES: site.series(self.fees, "fees", "EUR/kWh"),
@@ -83,19 +110,33 @@ class Grid(Component):
             emissions=site.series(self.emissions, "emissions", "kg/kWh"),
             limit=limit,
         )
-        yield purchase
-        yield from self._peak_charges(site, purchase)
-        if self.sale_price or self.max_export:
-            yield Sink(
-                name=f"{site.name}.export",
-                component=site.name,
-                role=Role.EXPORT,
-                bus=purchase.bus,
-                size=purchase.size,
-                prices={Item.POWER_SALES: -self._sale_price(site, price)},
-                limit=site.series(self.max_export, "max_export", "kW", default=math.inf),
-                drives_sizes=self.sale_in_sizing,
-            )
+
+    def _max_import(self, site: Site) -> Series:
+        return site.series(self.max_import, "max_import", "kW", default=math.inf)
+
+    def _carried_contracts(self, site: Site) -> list[str]:
+        """Those whose power comes through this grid. A note says which of its keys a contract escapes."""
+        bus = self.bus_of("electricity")
+        contracts = {name: ppa for name, ppa in site.others(Ppa).items() if ppa.bus_of("electricity") == bus}
+        on_draw = self.given("peak_charge", "connection", "max_import")
+        for name, ppa in contracts.items():
+            if on_draw and ppa.grid is None:
+                site.note(
+                    f"{name} is taken to have a direct line, so its power does not count for "
+                    f"{' or '.join(map(site.label, on_draw))}. If it comes through the grid, set {name}.grid."
+                )
+            if self.fees and ppa.fees is None:
+                site.note(f"{name}.fees is not given, so its power pays none, unlike that of {site.name}.")
+        return [name for name, ppa in contracts.items() if ppa.grid == site.name]
+
+    def _limits_on(self, site: Site, draw: Mapping[str, float]) -> Iterator[Rule]:
+        """Bounds on a draw that is more than the purchase alone."""
+        if self.max_import:
+            yield Rule(name=site.label("max_import"), terms=draw, bound=self._max_import(site))
+        if self.connection:
+            for sign in set(draw.values()):  # both ways, if power is sold
+                terms = {flow: sign * factor for flow, factor in draw.items()}
+                yield Rule(name=site.label("connection"), terms=terms, sizes={site.name: 1.0})
 
     def _note_omissions(self, site: Site) -> None:
         if self.price is None:
@@ -110,12 +151,12 @@ class Grid(Component):
             return site.series(self.sale_price, "sale_price", "share") * price
         return site.series(self.sale_price, "sale_price", "EUR/kWh")
 
-    def _peak_charges(self, site: Site, purchase: Source) -> Iterator[Piece]:
+    def _peak_charges(self, site: Site, draw: Mapping[str, float]) -> Iterator[Piece]:
         if self.peak_charge is None or not self.peak_charge.value:
             return
         timeline = site.timeline
-        monthly = "month" in self.peak_charge.unit.casefold()
-        several_years = timeline.hours > HOURS_PER_YEAR + 24
+        monthly = billing_period(self.peak_charge) == MONTH
+        several_years = timeline.hours > LEAP_YEAR
         periods = np.asarray(timeline.local.strftime("%Y-%m" if monthly else "%Y"))
         if not (monthly or several_years):
             periods = np.full(timeline.steps, "")
@@ -127,12 +168,8 @@ class Grid(Component):
         for period in np.unique(periods):
             inside = periods == period
             # Each month of a calendar year is billed alike; other horizons stand for a year by their hours.
-            share = 1 / 12 if monthly and timeline.is_calendar_year else inside.mean()
+            share = 1 / 12 if monthly and timeline.is_calendar_year else float(inside.mean())
             charge = Curve.linear(self.peak_charge.to("EUR/kW/a") * share)
-            name = f"{site.name}.peak {period}".strip()
-            costs = (Cost.yearly(charge, Item.FEES),)
-            yield Size(name=name, component=site.name, unit="kW", costs=costs, operational=True)
             groups = np.where(inside, np.cumsum(inside) - 1, -1)
-            yield Rule(
-                name=site.label("peak_charge"), terms={purchase.name: 1}, sizes={name: 1}, groups=groups
-            )
+            rule = Rule(name=site.label("peak_charge"), terms=draw, groups=groups)
+            yield from billed(site, f"peak {period}".strip(), "kW", charge, Item.FEES, rule)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from h2supply.economics import Cost, Curve, Item
+from h2supply.keys.measure import Text
 from h2supply.keys.section import key
 from h2supply.keys.series import CapacityFactor, PowerPrice
 from h2supply.plant import Role, Source
@@ -22,6 +23,9 @@ class Ppa(Sizing, Component):
     profile: CapacityFactor = key("The park's output as a share of the contracted size")
     price: PowerPrice = key("Paid on all output, used or not")
     fees: PowerPrice | None = key("Fees and levies on each kWh that is taken, for use or for resale", None)
+    grid: Text | None = key(
+        "The grid that carries its power, whose peak_charge, connection and max_import then count it", None
+    )
 
     def build(self, site: Site) -> Iterator[Piece]:
         profile = site.series(self.profile, "profile", "share")
@@ -44,3 +48,11 @@ class Ppa(Sizing, Component):
                 Item.VARIABLE: site.series(self.variable_cost, "variable_cost", "EUR/kWh"),
             },
         )
+
+    def connect(self, site: Site, pieces: list[Piece]) -> list[Piece]:
+        bus = self.bus_of("electricity")
+        grids = [p.component for p in pieces if isinstance(p, Source) and (p.role, p.bus) == (Role.GRID, bus)]
+        if self.grid is not None and self.grid not in grids:
+            cure = f"name {' or '.join(grids)}" if grids else "add one, or remove this key"
+            site.refuse("grid", f'is "{self.grid}", which is not a grid on its bus; {cure}')
+        return pieces

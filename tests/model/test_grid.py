@@ -123,3 +123,53 @@ def test_two_grids_are_drawn_on_in_the_order_of_price():
 
 def test_sale_in_sizing_needs_a_sale_price():
     assert "sale_price" in refusal(grid=GRID | {"sale_in_sizing": True})
+
+
+@pytest.mark.parametrize("charge", ["1 EUR/kW/d", "7 EUR/kW/week", "10 EUR/MWh"])
+def test_a_peak_charge_for_another_period_is_refused(charge):
+    """Converted, it would be billed on the year's peak."""
+    assert "billed by year or month" in refusal(grid=GRID | {"peak_charge": charge})
+
+
+# The contract costs 40 EUR/MWh, and a kW that is drawn 100 + 50 EUR a year.
+TARIFF = GRID | {"peak_charge": "100 EUR/kW/a", "connection": {"capex": "500 EUR/kW"}}
+PARK = plant("ppa", 1, 1, price="40 EUR/MWh", size="1 MW")
+CARRIED = PARK | {"grid": "grid"}
+
+
+def test_a_contract_on_a_direct_line_escapes_the_tariff_with_a_note():
+    result = solve(grid=TARIFF | {"fees": "5 EUR/MWh"}, park=PARK)
+    assert result.figures["annual_cost"] == near(350_400)
+    assert noted(result, "does not count for grid.peak_charge or grid.connection")
+    assert noted(result, "park.fees is not given")
+
+
+@pytest.mark.parametrize("operation", ["optimal", "rolling", "rules"])
+def test_a_contract_through_the_grid_counts_for_its_peak_and_connection(operation):
+    result = solve(top={"operation": operation}, grid=TARIFF, park=CARRIED | {"size": "600 kW"})
+    assert size(result, "grid") == near(1000)
+    assert result.figures["annual_cost"] == near(0.6 * 350_400 + 0.4 * POWER_BILL + 150_000)
+    assert not noted(result, "direct line")
+
+
+def test_what_is_resold_of_a_contract_does_not_pass_the_connection():
+    result = solve(grid=TARIFF | {"sale_price": "30 EUR/MWh"}, park=CARRIED | {"size": "3 MW"})
+    assert by_step(result, "grid.export") == near([2000, 2000])
+    assert result.figures["annual_cost"] == near(3 * 350_400 - 2 * 262_800 + 150_000)
+
+
+def test_the_connection_still_limits_what_the_site_feeds_in():
+    grid = GRID | {"sale_price": "30 EUR/MWh", "connection": {"size": "500 kW"}}
+    result = solve(grid=grid, park=CARRIED, pv=plant("pv", 1, 1, size="3 MW"))
+    assert by_step(result, "grid.export") == near([1500, 1500])
+
+
+def test_max_import_limits_a_contract_through_the_grid():
+    truck = {"type": "delivery", "price": "6 EUR/kg"}
+    result = solve(grid=GRID | {"max_import": "250 kW"}, park=CARRIED, truck=truck)
+    assert result.figures["delivered_share"] == near(0.75)
+
+
+def test_a_contract_names_a_grid_on_its_bus():
+    assert "name grid" in refusal(park=PARK | {"grid": "pem"})
+    assert "add one" in refusal(grid=None, park=CARRIED)
