@@ -95,8 +95,8 @@ def _usage(plant: Plant, operation: Operation, part: Part, dearness: Array | Non
     if isinstance(part, Source) and part.role is Role.RENEWABLE:
         available = annual(part.availability) * size
         figures |= {"available": available, "curtailment": max(available - figures["throughput"], 0.0)}
-    if isinstance(part, Source) and part.batch:
-        figures["loads"] = _count(figures["throughput"] / part.batch)
+    if one_load := plant.design.get(part.component, {}).get("arriving_load"):
+        figures["loads"] = _count(figures["throughput"] / one_load)
     return figures
 
 

@@ -9,6 +9,7 @@ DESIGN: dict[str, tuple[str, str]] = {
     "specific_energy": ("kWh/kg", "Electricity per kg compressed"),
     "density": ("kg/m3", "Of the content when full"),
     "safety_stock": ("kg", "Always kept in the tank"),
+    "arriving_load": ("kg", "A payload less its boil-off"),
     "curve_error": ("share", "Of the breakpoints against the curve given"),
     "coefficient_of_variation": ("share", "Of the generated demand"),
     "*_consumption_factor": ("", "Electricity per kg over that of a new stack"),

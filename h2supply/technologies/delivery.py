@@ -6,33 +6,28 @@ from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from h2supply import units
-from h2supply.economics import Cost, Curve, Item
-from h2supply.keys.measure import Count, Duration, HydrogenFlow, Measure, Money, Seed, Share, Text
-from h2supply.keys.section import KeyFault, Section, key
+from h2supply.economics import Curve, Item
+from h2supply.keys.measure import Duration, HydrogenFlow, Measure, Money, Share, Text
+from h2supply.keys.section import KeyFault, key
 from h2supply.keys.series import HydrogenPrice, Varies, Varying
 from h2supply.plant import Role, Rule, Size, Source, Store
+from h2supply.technologies.arrivals import Arrivals
+from h2supply.technologies.billing import YEAR, billed, billing_period
 from h2supply.technologies.component import Component, Piece
+from h2supply.technologies.demand import mean_hydrogen_demand
 from h2supply.technologies.site import Site
 from h2supply.technologies.storing import Storing
 from h2supply.timeline import Array, Series
 from h2supply.units import HYDROGEN, Quantity
 
-Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-WEEKDAYS: tuple[Weekday, ...] = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 TRANSPORT = Varies(("EUR/kg", "EUR/kg/km"), "money per amount, or per amount and km", "0.2 EUR/kg", HYDROGEN)
 EMISSIONS = Varies("kg/kg", "mass per amount of hydrogen", "9.5 kg/kg", HYDROGEN, low=-math.inf)
 PAYLOAD = Measure("kg", "an amount of hydrogen", "1000 kg", HYDROGEN, above_low=True)
 PER_DAY = Measure(("kg", "kg/d"), "an amount of hydrogen", "5 t/d", HYDROGEN)
 PER_YEAR = Measure(("kg", "kg/a"), "an amount of hydrogen", "100 t/a", HYDROGEN)
-
-
-class Arrivals(Section):
-    weekdays: list[Weekday] = key("The days on which loads may come", list(WEEKDAYS), min_length=1)
-    hour: Annotated[Seed, Field(le=23)] = key("The hour of the day at which they come", 8)
-    max_loads: Count | None = key("The most loads on one day", None)
 
 
 class Delivery(Component):
@@ -73,7 +68,9 @@ class Delivery(Component):
         if self.mode == "pipeline" and (vehicle := self.given("payload", "trailer_rent")):
             raise KeyFault(vehicle[0], "does not apply to a pipeline; remove it, or change mode")
         self.only_with(self.payload, "payload", "interval", "arrivals", "trip_cost")
-        self.only_with(self.interval or self.arrivals or self.trip_cost, "interval or arrivals", "payload")
+        self.only_with(
+            self.given("interval", "arrivals", "trip_cost"), "interval, arrivals or trip_cost", "payload"
+        )
         self.only_with(self.interval, "interval", "tank")
         self.at_most_one("interval", "arrivals")
         self.only_with(self._per_km, "a transport_cost per kg and km", "distance")
@@ -97,7 +94,7 @@ class Delivery(Component):
             site.note(f"{site.label('emissions')} is not given, so its hydrogen counts as free of CO2.")
         arriving = 1 - self.boil_off
         prices = self._prices(site)
-        source = Source(
+        yield Source(
             name=site.name,
             component=site.name,
             role=Role.DELIVERY,
@@ -108,36 +105,34 @@ class Delivery(Component):
             batch=self._load if self.arrivals else 0.0,
             certified=self.rfnbo_share,
         )
-        yield source
-        timeline = site.timeline
+        if self.payload:
+            site.report("arriving_load", self._load)
         if self.trailer_rent:
-            yield from _billed(
-                site,
-                "trailer_rent",
-                "peak",
-                "kg/h",
-                Curve.lump(self.trailer_rent),
-                Item.TRANSPORT,
-                Rule(name="", terms={site.name: 1.0}),
-            )
+            rule = Rule(name=site.label("trailer_rent"), terms={site.name: 1.0})
+            yield from billed(site, "peak", "kg/h", Curve.lump(self.trailer_rent), Item.TRANSPORT, rule)
         if self.take_or_pay:
-            price = Curve.linear(max(float(np.mean(prices[Item.PURCHASE])), 0.0))
-            if np.ptp(prices[Item.PURCHASE]):
-                site.note(f"{site.label('take_or_pay')}: what is not taken is charged at the mean price.")
-            terms = {site.name: -timeline.weight / arriving}
-            rule = Rule(
-                name="", terms=terms, bound=-_amount(self.take_or_pay, "kg/a"), groups=timeline.as_one()
-            )
-            yield from _billed(site, "take_or_pay", "untaken", "kg/a", price, Item.PURCHASE, rule)
+            yield from self._untaken(site, self.take_or_pay, prices[Item.PURCHASE])
         if self.daily_capacity:
-            days = timeline.days()
-            # A day that the horizon cuts short gets its share, unless it holds a day's whole loads.
-            hours = np.bincount(days) * timeline.step
-            whole = (np.abs(hours - 24) <= 1) | ((self.arrivals is not None) & (hours < 24))
-            bound = _amount(self.daily_capacity, "kg/d") * np.where(whole, 1.0, hours / 24)
-            yield Rule(
-                name=site.label("daily_capacity"), terms={site.name: timeline.step}, bound=bound, groups=days
-            )
+            yield self._daily_limit(site, self.daily_capacity)
+
+    def _untaken(self, site: Site, due: Quantity, price: Series) -> list[Piece]:
+        name, timeline = site.label("take_or_pay"), site.timeline
+        if np.ptp(price):
+            site.note(f"{name}: what is not taken is charged at the mean price.")
+        if billing_period(due) not in (YEAR, None):
+            site.note(f"{name} is settled once a year, so a busy period makes up for a slack one.")
+        terms = {site.name: -timeline.weight / (1 - self.boil_off)}
+        rule = Rule(name=name, terms=terms, bound=-_amount(due, "kg/a"), groups=timeline.as_one())
+        charge = Curve.linear(max(float(np.mean(price)), 0.0))
+        return billed(site, "untaken", "kg/a", charge, Item.PURCHASE, rule)
+
+    def _daily_limit(self, site: Site, capacity: Quantity) -> Rule:
+        days, step = site.timeline.days(), site.timeline.step
+        # A day that the horizon cuts short gets its share, unless it holds a day's whole loads.
+        hours = np.bincount(days) * step
+        whole = (np.abs(hours - 24) <= 1) | ((self.arrivals is not None) & (hours < 24))
+        bound = _amount(capacity, "kg/d") * np.where(whole, 1.0, hours / 24)
+        return Rule(name=site.label("daily_capacity"), terms={site.name: step}, bound=bound, groups=days)
 
     def _prices(self, site: Site) -> dict[Item, Series]:
         def per_kg(name: str, unit: str = "EUR/kg") -> Series:
@@ -158,11 +153,8 @@ class Delivery(Component):
         limit = math.inf if self.max_rate is None else self.max_rate
         if self.arrivals is None:
             return limit
-        site.note(
-            f"{site.label('arrivals')}: the last load of the horizon may be a part load, charged pro rata, "
-            "so that the tank can end as it began."
-        )
-        chances = _chances(site, self.arrivals)
+        chances = self.arrivals.chances(site.timeline)
+        self.arrivals.note_distortions(site, chances)
         self._note_obstacles(site, chances)
         most = (self.arrivals.max_loads or math.inf) * self._load / site.timeline.step
         return np.where(chances > 0, np.minimum(limit, most * np.maximum(chances, 1)), 0.0)
@@ -184,29 +176,35 @@ class Delivery(Component):
                 site.note(f"{site.label('arrivals')}: {obstacle}.")
 
     def connect(self, site: Site, pieces: list[Piece]) -> list[Piece]:
-        if self.interval is None:
-            return pieces
+        if self.arrivals and 0 < mean_hydrogen_demand(site, pieces) * site.timeline.hours < self._load:
+            site.note(
+                f"{site.label('arrivals')}: the whole horizon needs less than one load, so the tank is not "
+                "sized for one; lengthen the horizon."
+            )
+        return pieces if self.interval is None else self._with_room_for_loads(site, pieces, self.interval)
+
+    def _with_room_for_loads(self, site: Site, pieces: list[Piece], interval: float) -> list[Piece]:
         tanks = {p.name: p for p in pieces if isinstance(p, Store) and p.out_bus == self.bus_of("hydrogen")}
         name = self.tank or (next(iter(tanks)) if len(tanks) == 1 else None)
         if name not in tanks:
             cure = f"name one of {', '.join(tanks)} under tank" if tanks else "add a component of type tank"
             site.refuse("tank" if self.tank else "interval", f"needs a tank to take the loads; {cure}")
-        timeline, drop = site.timeline, f"{site.name}.drop"
-        steps = max(round(self.interval / timeline.step), 1)
+        timeline, room = site.timeline, f"{site.name}.room_for_loads"
+        steps = max(round(interval / timeline.step), 1)
         groups = np.arange(timeline.steps) // steps
-        intervals = np.bincount(groups) * timeline.step / self.interval
+        intervals = np.bincount(groups) * timeline.step / interval
         tank = tanks[name]
         site.note(
             f"{site.label('interval')}: deliveries count as a steady flow. {name} keeps room for the whole "
             "loads of the busiest interval, which shows in its size but not in its level."
         )
         return [
-            *(replace(tank, set_aside=(*tank.set_aside, drop)) if p is tank else p for p in pieces),
-            Size(name=drop, component=site.name, unit="kg", step=self._load),
+            *(replace(tank, set_aside=(*tank.set_aside, room)) if p is tank else p for p in pieces),
+            Size(name=room, component=site.name, unit="kg", step=self._load),
             Rule(
                 name=site.label("interval"),
                 terms={site.name: timeline.step},
-                sizes={drop: intervals},
+                sizes={room: intervals},
                 groups=groups,
             ),
         ]
@@ -214,25 +212,3 @@ class Delivery(Component):
 
 def _amount(quantity: Quantity, per_time: str) -> float:
     return quantity.to(per_time if units.fits(quantity.unit, per_time, HYDROGEN) else "kg", HYDROGEN)
-
-
-def _billed(
-    site: Site, name: str, figure: str, unit: str, money: Curve, item: Item, rule: Rule
-) -> list[Piece]:
-    """A figure that must cover what `rule` sums up, and that is paid for each year."""
-    cost = Cost.yearly(money, item)
-    size = Size(name=f"{site.name}.{figure}", component=site.name, unit=unit, costs=(cost,), operational=True)
-    return [size, replace(rule, name=site.label(name), sizes={size.name: 1.0})]
-
-
-def _chances(site: Site, arrivals: Arrivals) -> Array:
-    """How many allowed times of arrival fall into each step."""
-    timeline = site.timeline
-    clock = timeline.edges.tz_convert(timeline.timezone).tz_localize(None)
-    days = np.arange(
-        clock[0].to_datetime64(), clock[-1].to_datetime64() + np.timedelta64(1, "D"), dtype="M8[D]"
-    )
-    allowed = np.is_busday(days, weekmask=[day in arrivals.weekdays for day in WEEKDAYS])
-    times = days[allowed] + np.timedelta64(arrivals.hour, "h")
-    steps = np.searchsorted(np.maximum.accumulate(clock.to_numpy()), times, side="right") - 1
-    return np.bincount(steps[(steps >= 0) & (steps < timeline.steps)], minlength=timeline.steps).astype(float)

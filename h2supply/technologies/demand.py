@@ -12,7 +12,7 @@ from h2supply.keys.measure import Text
 from h2supply.keys.moment import Moment, has_year, to_utc
 from h2supply.keys.section import KeyFault, Section, key
 from h2supply.keys.series import Varies, Varying
-from h2supply.plant import Role, Sink
+from h2supply.plant import Role, Sink, hydrogen_per_unit
 from h2supply.technologies.component import Component, Piece
 from h2supply.technologies.demand_generator import DemandGenerator
 from h2supply.technologies.site import Site
@@ -99,3 +99,10 @@ class Demand(Component):
             start, reached = max(start, reached), max(end, reached)
             off += np.clip(np.minimum(reached, steps + 1) - np.maximum(start, steps), 0, 1)
         return 1 - off.round(9)
+
+
+def mean_hydrogen_demand(site: Site, pieces: list[Piece]) -> float:
+    """The mean draw in kg/h by demands, and by the first burner on each heat bus."""
+    per_unit = hydrogen_per_unit(site.buses, pieces)
+    demands = (p for p in pieces if isinstance(p, Sink) and p.role is Role.DEMAND)
+    return sum(per_unit.get(p.bus, 0.0) * float(np.mean(p.rate)) for p in demands)

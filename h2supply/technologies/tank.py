@@ -7,12 +7,13 @@ from typing import Annotated, Literal
 
 from pydantic import model_validator
 
-from h2supply.keys.measure import Duration, HydrogenCost, HydrogenFlow, Measure, Pressure
+from h2supply.keys.measure import HydrogenCost, HydrogenFlow, Measure, Pressure
 from h2supply.keys.section import KeyFault, Section, key
 from h2supply.keys.series import Varies
 from h2supply.physics.compression import LIQUID_DENSITY, gas_density
-from h2supply.plant import Part, Role, Sink, Store, hydrogen_per_unit
+from h2supply.plant import Part, Role, Store
 from h2supply.technologies.component import Piece
+from h2supply.technologies.demand import mean_hydrogen_demand
 from h2supply.technologies.site import Site
 from h2supply.technologies.sizing import SizeUnits, size_measures
 from h2supply.technologies.storing import Storing
@@ -51,7 +52,9 @@ class Tank(Storing):
     pressure: Pressure | None = key("When full, absolute", None)
     min_pressure: Pressure | None = key("When empty; the cushion is min_pressure / pressure", None)
     capex_by_pressure: PressureCost | None = key("How capex follows the pressure", None)
-    safety_stock: Duration | None = key("Always kept above the cushion, in days of mean demand", None)
+    safety_stock: Annotated[float | None, Measure("h", "a length of time", "2 d")] = key(
+        "Always kept above the cushion, in days of mean demand", None
+    )
 
     @model_validator(mode="after")
     def _has_its_pressures(self) -> "Tank":
@@ -88,19 +91,12 @@ class Tank(Storing):
         if needs_work and Role.ELECTROLYSIS in roles and Role.COMPRESSION not in roles:
             work = "liquefying" if self.state == "liquid" else "compressing"
             site.note(f"{site.label()} is filled without energy for {work}; a compressor would count it.")
-        if self.safety_stock is None:
+        if not self.safety_stock:
             return pieces
-        reserve = self.safety_stock * _mean_demand(site, pieces)
+        reserve = self.safety_stock * mean_hydrogen_demand(site, pieces)
         if not reserve:
             site.refuse("safety_stock", "is in days of demand, and there is no fixed demand for hydrogen")
         site.report("safety_stock", reserve)
         return [
             replace(p, reserve=reserve) if isinstance(p, Store) and p.name == site.name else p for p in pieces
         ]
-
-
-def _mean_demand(site: Site, pieces: list[Piece]) -> float:
-    """The mean draw of hydrogen by demands, and by the first burner on each heat bus."""
-    per_unit = hydrogen_per_unit(site.buses, pieces)
-    demands = (p for p in pieces if isinstance(p, Sink) and p.role is Role.DEMAND and p.fixed is not None)
-    return sum(per_unit.get(p.bus, 0.0) * float(site.timeline.spread(p.rate).mean()) for p in demands)

@@ -131,3 +131,33 @@ def test_half_a_route_is_refused(keys, words):
 )
 def test_what_keeps_whole_loads_away_is_noted(keys, tank, words):
     assert noted(solve(2, "1 d", truck=TRUCK | {"payload": "1 t", "arrivals": {}} | keys, tank=tank), words)
+
+
+def test_a_sweep_may_start_from_no_trip_cost_and_no_safety_stock():
+    truck = TRUCK | {"payload": "1 t", "trip_cost": 0}
+    assert solve(**BOUGHT, truck=truck, tank=TANK | {"safety_stock": 0}).lcoh == near(6)
+
+
+def test_loads_are_counted_without_arrivals_too():
+    truck = TRUCK | {"payload": "600 kg", "trip_cost": "100 EUR", "boil_off": "20 %"}
+    assert solve(**BOUGHT, truck=truck).components["truck"]["loads"] == 365
+
+
+@pytest.mark.parametrize(("due", "is_noted"), [("20 t/month", True), ("240 t p.a.", False), ("240 t", False)])
+def test_take_or_pay_is_settled_by_the_year(due, is_noted):
+    result = solve(**BOUGHT, truck=TRUCK | {"take_or_pay": due})
+    assert (result.figures["annual_cost"], noted(result, "once a year")) == (near(6 * 240_000), is_noted)
+
+
+@pytest.mark.parametrize(("days", "wait"), [(4, "is 24 h, and not the 72 h"), (6, "is 48 h"), (7, None)])
+def test_a_horizon_without_a_weekend_is_noted(days, wait):
+    """From Monday to Thursday, the tank would silently be a third of what a week needs."""
+    truck = TRUCK | {"payload": "480 kg", "arrivals": {"weekdays": ["mon", "tue", "wed", "thu", "fri"]}}
+    result = solve(2 * days, "12 h", **BOUGHT, truck=truck, tank=TANK)
+    assert noted(result, wait or "longest wait") == bool(wait)
+    assert noted(result, "too small by a step's demand")
+
+
+def test_a_horizon_that_needs_less_than_a_load_is_noted():
+    result = solve(2, "1 d", **BOUGHT, truck=TRUCK | {"payload": "5 t", "arrivals": {}}, tank=TANK)
+    assert noted(result, "less than one load, so the tank")

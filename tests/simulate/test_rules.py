@@ -212,7 +212,7 @@ def test_the_room_for_deliveries_is_whole_loads_and_is_lost_to_the_electrolyser(
     """The whole tank would leave 5 kg to buy. One load of 20 kg takes that much room, so 15 are bought."""
     trailer = TRAILER | {"payload": "20 kg", "interval": "4 h"}
     result = site(4, pv=pv(1750, 0, 0, 0), tank=tank(35), trailer=trailer)
-    assert result.components["trailer"]["other_sizes"]["drop"]["size"] == 20
+    assert result.components["trailer"]["other_sizes"]["room_for_loads"]["size"] == 20
     assert sum(by_step(result, "trailer")) == approx(15)
 
 
