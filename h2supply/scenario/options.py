@@ -9,7 +9,7 @@ from h2supply.keys.measure import Duration, Measure, Text
 from h2supply.keys.section import KeyFault, Section, key
 from h2supply.scenario.cash_flow import CashFlow
 from h2supply.scenario.swarm import Swarm
-from h2supply.technologies.limits import Intensity
+from h2supply.technologies.rfnbo import Intensity
 from h2supply.technologies.site import CARRIERS
 from h2supply.units import Quantity
 

@@ -187,3 +187,41 @@ def test_reformed_biogas_does_not_qualify():
     site = {"reformer": reformer, "biogas": {"type": "source", "bus": "biogas"}}
     result = solve(top=rules("monthly"), pem=PEM | {"size": "750 kW"}, park=PARK | {"size": "9 MW"}, **site)
     assert result.figures["rfnbo_share"] == near(0.75)
+
+
+@pytest.mark.parametrize(
+    ("top", "words"),
+    [
+        (rules(cheap_hours=False, cheap_price="90 EUR/MWh"), "cheap_price has no effect"),
+        (rules(zone_threshold="50 %"), "zone_threshold has no effect"),
+        (rules(ets_factor="2 t/MWh"), "only cheap_price makes an hour cheap"),
+        (rules() | {"finance": {"co2_price": "80 EUR/t"}}, "finance.co2_price stands in"),
+        (rules(cheap_price="25 EUR/MWh"), "50 % of the hours are cheap"),
+    ],
+)
+def test_idle_and_assumed_thresholds_are_noted(top, words):
+    assert noted(solve(top=top, grid=prices(100, 25), park=TWO_AND_NONE), words)
+
+
+def test_matched_grid_power_still_emits_and_that_is_noted():
+    result = solve(top=rules("monthly"), grid=GRID | {"emissions": "400 g/kWh"}, park=TWO_AND_NONE)
+    assert (result.figures["rfnbo_share"], result.figures["emission_intensity"]) == near((1, 10))
+    assert noted(result, "count all grid power")
+
+
+def test_electrolysis_has_the_first_claim_on_renewable_output_and_that_is_noted():
+    office = {"type": "demand", "bus": "electricity", "rate": "1 MW"}
+    result = solve(top=rules(), park=PARK | {"size": "1 MW"}, office=office)
+    assert result.figures["rfnbo_share"] == near(0.5) and noted(result, "The power for office needs no match")
+
+
+@pytest.mark.parametrize(("emissions", "is_noted"), [("3.3 kg/kg", False), ("11 kg/kg", True)])
+def test_a_certified_delivery_above_the_ceiling_is_noted(emissions, is_noted):
+    result = solve(top=rules(), truck=TRUCK | {"rfnbo_share": "100 %", "emissions": emissions})
+    assert noted(result, "more than emission_ceiling") == is_noted
+
+
+def test_another_currency_needs_its_cheap_price_only_beside_a_grid():
+    top, truck = rules() | {"currency": "CHF"}, {"type": "delivery", "price": "6 CHF/kg"}
+    assert "give it in CHF" in refusal(top=top, grid=GRID | {"price": "50 CHF/MWh"})
+    assert solve(top=top, grid=None, pem=None, truck=truck).lcoh == near(6)
