@@ -103,7 +103,6 @@ class Cost:
     opex_item: Item = Item.OPEX
     replacement: Replacement | None = None
     charge_factor: float | None = None  # stands in for the annuity factor
-    label: str = ""
 
     @classmethod
     def yearly(cls, money: Curve, item: Item) -> "Cost":

@@ -8,7 +8,7 @@ from pydantic import Field
 from h2supply.keys.measure import Count, Seed
 from h2supply.keys.section import Section, key
 from h2supply.technologies.site import Site
-from h2supply.timeline import Array, Timeline
+from h2supply.timeline import Array, Mask, Timeline
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -51,7 +51,7 @@ class Arrivals(Section):
             )
 
 
-def _longest_wait(chances: Array) -> int:
+def _longest_wait(chances: Array | Mask) -> int:
     """The most places from one chance to the next, where the end leads into the start."""
     places = np.flatnonzero(chances)
     return int(np.diff(places, append=places[0] + len(chances)).max())

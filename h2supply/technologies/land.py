@@ -35,7 +35,7 @@ class Land(Section):
             # A cost of its own, so that it bears no share of opex or of replacements.
             purchase = Curve.linear(use * self.price.to("EUR/m2"))
             cost = replace(terms.cost(site, purchase, Curve()), replacement=None)
-        return replace(size, costs=(*size.costs, replace(cost, label="land")))
+        return replace(size, costs=(*size.costs, cost))
 
     def _largest(self, site: Site, size: Size, use: float) -> float:
         if self.max_area is None:

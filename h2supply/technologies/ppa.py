@@ -34,6 +34,11 @@ class Ppa(Sizing, Component):
             site.refuse("price", "is negative over the year; check its sign")
         bill = Cost.yearly(Curve.linear(per_kw), Item.PURCHASE)
         size = self.sized(site, SizeUnits({"kW": 1}), expects_capex=False)
+        if self.capex is None and self.given("lifetime", "discount_rate", "charge_factor"):
+            site.note(
+                f"{site.label()} has no capex, so its lifetime and financing have no effect: "
+                "the contract runs as long as the project."
+            )
         yield replace(size, costs=(*size.costs, bill))
         yield Source(
             name=site.name,

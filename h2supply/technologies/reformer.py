@@ -208,7 +208,7 @@ class Reformer(Sizing, Component):
         catalyst = CATALYST_PER_MEMBRANE * reactor.membranes if self.catalyst is None else self.catalyst
         for item, curve in self.costs.yearly(design, catalyst).items():
             site.report(f"yearly_{item}", curve(reactor.hydrogen))
-            yield replace(Cost.yearly(curve, Item.OPEX), label=item)
+            yield Cost.yearly(curve, Item.OPEX)
 
     def _ports(self, site: Site, design: Design) -> Iterator[Port]:
         def port(carrier: str, sign: int, flow: float, **options: Any) -> Port:

@@ -173,3 +173,7 @@ def test_max_import_limits_a_contract_through_the_grid():
 def test_a_contract_names_a_grid_on_its_bus():
     assert "name grid" in refusal(park=PARK | {"grid": "pem"})
     assert "add one" in refusal(grid=None, park=CARRIED)
+
+
+def test_a_lifetime_does_not_end_a_contract_and_that_is_noted():
+    assert noted(solve(park=PARK | {"lifetime": "5 a"}), "runs as long as the project")
