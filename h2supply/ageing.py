@@ -1,7 +1,7 @@
 """Stacks that need more electricity as they age, folded into one representative year."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,38 +11,56 @@ from h2supply.timeline import Array
 SAMPLES_PER_YEAR = 240
 
 
-def consumption_by_year(plant: Plant, stack: Converter, hours: float, years: float) -> Array:
-    """Each project year's mean electricity per kg, as a multiple of a new stack's."""
-    times = (np.arange(int(np.ceil(years)) * SAMPLES_PER_YEAR) + 0.5) / SAMPLES_PER_YEAR
-    if stack.ageing is None:
-        return np.ones(int(np.ceil(years)))
-    life = plant.sizes[stack.size].costs[0].lifetime.years(hours)
-    age = times % life % stack.ageing.life.years(hours)
-    return 1 + stack.ageing.rate * hours * age.reshape(-1, SAMPLES_PER_YEAR).mean(axis=1)
+@dataclass(frozen=True)
+class Wear:
+    """A stack's electricity per kg over the project, as a multiple of a new stack's. Times are in years."""
+
+    rise: float  # per year
+    stack_life: float
+    plant_life: float  # a new electrolyser comes with a new stack
+
+    def by_year(self, years: float) -> Array:
+        """The mean of each year of the project; of a last part of a year, that of the part."""
+        samples = (np.arange(SAMPLES_PER_YEAR) + 0.5) / SAMPLES_PER_YEAR
+        lengths = _year_lengths(years)
+        times = np.arange(len(lengths))[:, None] + lengths[:, None] * samples
+        return 1 + self.rise * (times % self.plant_life % self.stack_life).mean(axis=1)
+
+    def mean(self, years: float, rate: float) -> float:
+        """Each year is discounted as its costs are."""
+        lengths = _year_lengths(years)
+        return float(np.average(self.by_year(years), weights=lengths / (1 + rate) ** np.arange(len(lengths))))
+
+    def final(self, years: float) -> float:
+        return 1 + self.rise * min(years, self.plant_life, self.stack_life)
+
+
+def wear_of(plant: Plant, hours: Mapping[str, float]) -> Iterator[tuple[Converter, Wear]]:
+    """Each stack that ages, at its operating `hours` per year."""
+    for stack in plant.converters:
+        if ageing := stack.ageing:
+            used, lifetime = hours[stack.component], plant.sizes[stack.size].costs[0].lifetime
+            yield stack, Wear(ageing.rate * used, ageing.life.years(used), lifetime.years(used))
 
 
 def aged(plant: Plant, hours: Mapping[str, float], rate: float, years: float) -> Plant:
     """The plant with each ageing stack at its `hours` per year.
 
     Its electric size has to serve the end of a stack's life, so output per kW is that of the end.
-    Consumption per kg is the mean over the project, with each year discounted as its costs are.
+    Consumption per kg is the mean over the project.
     """
-    parts, design = list(plant.parts), dict(plant.design)
-    for place, stack in enumerate(parts):
-        if not isinstance(stack, Converter) or stack.ageing is None:
-            continue
-        used = hours[stack.component]
-        by_year = consumption_by_year(plant, stack, used, years)
-        numbers = np.arange(1, len(by_year) + 1)
-        weights = (1 + rate) ** -numbers.astype(float) * np.minimum(years - numbers + 1, 1)
-        mean = float(np.average(by_year, weights=weights))
-        life = plant.sizes[stack.size].costs[0].lifetime.years(used)
-        end = 1 + stack.ageing.rate * used * min(years, life, stack.ageing.life.years(used))
+    parts, design = {part.name: part for part in plant.parts}, dict(plant.design)
+    for stack, wear in wear_of(plant, hours):
+        mean, final = wear.mean(years, rate), wear.final(years)
         ports = (
-            replace(port, rates=tuple(np.multiply(port.rates, (mean if port.ages else 1) / end).tolist()))
+            replace(port, rates=tuple(np.multiply(port.rates, (mean if port.ages else 1) / final).tolist()))
             for port in stack.ports
         )
-        parts[place] = replace(stack, ports=tuple(ports))
-        factors = {"mean_consumption_factor": mean, "final_consumption_factor": end}
+        parts[stack.name] = replace(stack, ports=tuple(ports))
+        factors = {"mean_consumption_factor": mean, "final_consumption_factor": final}
         design[stack.component] = {**design.get(stack.component, {}), **factors}
-    return replace(plant, parts=tuple(parts), design=design)
+    return replace(plant, parts=tuple(parts.values()), design=design)
+
+
+def _year_lengths(years: float) -> Array:
+    return np.minimum(years - np.arange(np.ceil(years)), 1)

@@ -1,9 +1,10 @@
 """One variant to one result."""
 
+import time
 from dataclasses import replace
 
 from h2supply.ageing import aged
-from h2supply.plant import Operation, Plant
+from h2supply.plant import Operation, Plant, Status
 from h2supply.results.evaluate import evaluate
 from h2supply.results.ledger import operating_hours
 from h2supply.results.result import Result
@@ -47,27 +48,39 @@ def _engine_operation(plant: Plant, options: Options) -> Operation:
 
 def _run_with_ageing(variant: Variant) -> Result:
     """Ageing follows the operating hours, which follow the ageing: repeat until the two agree."""
-    stacks = [converter.component for converter in variant.plant.converters if converter.ageing]
-    hours = dict.fromkeys(stacks, 0.0)
-    for _ in range(AGEING_ROUNDS):
+    options, limit = variant.options, variant.options.solver.time_limit
+    if limit:  # it holds for the whole run, which takes two rounds at least
+        solver = options.solver.model_copy(update={"time_limit": limit / 2})
+        options = options.model_copy(update={"solver": solver})
+    hours = {stack.component: 0.0 for stack in variant.plant.converters if stack.ageing}
+    start = time.monotonic()
+    for repeat in range(AGEING_ROUNDS):
         assumed = hours
         plant = aged(variant.plant, assumed, variant.discount_rate, variant.lifetime)
-        operation = operate(plant, variant.options)
+        operation = operate(plant, options)
         if not operation.status.has_figures:
             break
-        hours = {name: operating_hours(plant, operation, name) for name in stacks}
-        if all(abs(hours[name] - assumed[name]) <= AGEING_TOLERANCE * assumed[name] for name in stacks):
+        # A stack that its ageing has put out of use must not come back as new.
+        hours = {name: operating_hours(plant, operation, name) or assumed[name] for name in assumed}
+        out_of_time = limit and repeat and time.monotonic() - start > limit / 2
+        if out_of_time or all(_agree(assumed[name], hours[name]) for name in assumed):
             break
-    notes = [_ageing_note(plant, name, assumed[name], hours[name]) for name in stacks]
-    notes += ["The gap holds for that ageing."] * (operation.gap is not None)
+    if repeat and operation.status is Status.INFEASIBLE:
+        operation = replace(operation, message=f"{operation.message} Without ageing there is a solution.")
+    notes = [_ageing_note(plant, name, assumed[name], hours[name]) for name in assumed if repeat]
+    notes += ["The gap holds for that ageing."] * bool(notes and operation.gap is not None)
     return evaluate(replace(variant, plant=plant), replace(operation, notes=(*operation.notes, *notes)))
+
+
+def _agree(assumed: float, found: float) -> bool:
+    return abs(found - assumed) <= AGEING_TOLERANCE * assumed
 
 
 def _ageing_note(plant: Plant, name: str, assumed: float, found: float) -> str:
     final, mean = (plant.design[name][f"{which}_consumption_factor"] - 1 for which in ("final", "mean"))
     note = (
         f"{name} ages at {assumed:.0f} operating hours a year: it is sized for {final:.1%} more electricity "
-        f"per kg at the end of a stack's life, and costed at {mean:.1%} more on average."
+        f"per kg at the end of a stack's life. Its supply of power is sized, limited and costed for the "
+        f"mean, {mean:.1%} more."
     )
-    settled = abs(found - assumed) <= AGEING_TOLERANCE * assumed
-    return note if settled else f"{note} The hours did not settle: it then runs {found:.0f}."
+    return note if _agree(assumed, found) else f"{note} The hours did not settle: it then runs {found:.0f}."

@@ -2,13 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
-from h2supply.ageing import consumption_by_year
+from h2supply.ageing import wear_of
 from h2supply.economics import Cost, Item
 from h2supply.plant import Operation, Plant
 from h2supply.results import cash_flow
@@ -56,7 +56,7 @@ def with_cash_flow(result: Result, variant: Variant, operation: Operation) -> Re
         result,
         figures={**result.figures, **cash_flow.levelised(terms, table)},
         tables={**result.tables, **tables},
-        notes=(*result.notes, *_notes(keys, terms, capex)),
+        notes=(*result.notes, *_notes(keys, terms, capex), *_notes_on_lives(keys, payments, lifetime)),
     )
 
 
@@ -78,12 +78,26 @@ def _extras(keys: CashFlow, lifetime: float, capex: float) -> dict[str, Any]:
 def _notes(keys: CashFlow, terms: Terms, capex: float) -> Iterator[str]:
     if keys.grant_share(capex) > 1:
         yield "cash_flow.grant is more than the capex, and is cut to it."
+    if keys.grant and keys.grant.value and not capex:
+        yield "cash_flow.grant is paid towards capex; this run has none."
     if keys.premium and not terms["hydrogen_made"]:
         yield "cash_flow.premium is paid on hydrogen from an electrolyser or reformer; this run makes none."
     if keys.tax_rate:
         yield "The cash flow takes it that the site has other profits, whose tax these costs lower."
     if keys.tax_rate and keys.depreciation is None and capex:
         yield "cash_flow.depreciation is not given, so investments are written off over the project's life."
+
+
+def _notes_on_lives(keys: CashFlow, payments: Sequence[Payment], lifetime: float) -> Iterator[str]:
+    """Lives that are not the project's."""
+
+    def named(chosen: Iterable[Payment]) -> str:
+        return ", ".join(dict.fromkeys(payment.component for payment in chosen))
+
+    if worn_out := named(p for p in payments if p.kind == REINVESTMENT):
+        yield f"The cash flow buys {worn_out} again at the end of each life."
+    if keys.residual_value is None and (outlasting := named(p for p in payments if p.end > lifetime)):
+        yield f"cash_flow.residual_value is not given, so it is the worth of the life left in {outlasting}."
 
 
 def _running_costs(plant: Plant, ledger: Sequence[Entry]) -> dict[str, float]:
@@ -158,10 +172,11 @@ def _consumption(plant: Plant, operation: Operation, terms: Mapping[str, Any], r
     years = cash_flow.project_years(terms)
     weights = (cash_flow.operating_shares(terms) * (1 + terms["discount_rate"]) ** -years)[years > 0]
     consumption, used = np.ones_like(years), result.figures["electricity"]
-    for stack in plant.converters:
-        if stack.ageing and used:
-            hours = operating_hours(plant, operation, stack.component)
-            by_year = consumption_by_year(plant, stack, hours, terms["lifetime"])
-            drawn = sum(plant.timeline.annual(operation.series[stack.key(p)]) for p in stack.ports if p.ages)
-            consumption[years > 0] += drawn / used * (by_year / np.average(by_year, weights=weights) - 1)
+    if not used:
+        return consumption
+    hours = {name: figures["operating_hours"] for name, figures in result.components.items()}
+    for stack, wear in wear_of(plant, hours):
+        by_year = wear.by_year(terms["lifetime"])
+        drawn = sum(plant.timeline.annual(operation.series[stack.key(p)]) for p in stack.ports if p.ages)
+        consumption[years > 0] += drawn / used * (by_year / np.average(by_year, weights=weights) - 1)
     return consumption

@@ -9,6 +9,7 @@ from by_hand import (
     booked,
     cost,
     demand,
+    failure,
     near,
     noted,
     prices,
@@ -159,6 +160,26 @@ def test_ageing_raises_the_size_to_its_end_and_the_bill_to_its_mean():
 def test_a_stack_ages_only_while_it_runs():
     result = solve(pem=PRICED_PEM | {"ageing": {"rise": "2 %", "per": "8760 h"}}, site=demand(20, 0))
     assert size(result, "pem") == near(1100)
+
+
+def test_a_last_part_of_a_year_ages_a_stack_for_that_part():
+    """Over 2.5 years its mean age is 1.25. The whole third year's mean would give 1.3."""
+    top = {"finance": {"discount_rate": 0, "lifetime": "2.5 a"}}
+    result = solve(top=top, pem=PEM | {"ageing": {"rise": "10 %", "per": "8760 h"}})
+    assert booked(result, "grid", "purchase") == near(1.125 * POWER_BILL)
+
+
+def test_a_stack_that_pays_only_while_new_is_not_built():
+    """New, it makes a kg for 2.50 EUR, and on average for 2.625."""
+    pem = PEM | {"ageing": {"rise": "1 %", "per": "8760 h"}}
+    result = solve(pem=pem, truck=TRUCK | {"price": "2.6 EUR/kg"})
+    assert (result.lcoh, result.figures["delivered_share"]) == near((2.6, 1))
+
+
+@pytest.mark.parametrize(("power", "is_the_cause"), [("1050 kW", True), ("900 kW", False)])
+def test_ageing_is_named_where_it_leaves_no_solution(power, is_the_cause):
+    pem = PEM | {"size": power, "ageing": {"rise": "1 %", "per": "8760 h"}}
+    assert ("Without ageing" in failure("infeasible", pem=pem)) == is_the_cause
 
 
 def test_of_two_electrolysers_the_efficient_one_takes_the_base_load():
