@@ -1,10 +1,11 @@
 """What every report says in words: the answer, the names of the runs and the conventions."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from h2supply.plant import Status
+from h2supply.results.cash_flow_comparison import terms_of
 from h2supply.results.result import Result
 from h2supply.results.results import Results
 from h2supply.technologies.site import Finance
@@ -100,14 +101,21 @@ def conventions(results: Results) -> list[tuple[str, str]]:
         f"annuity paid at the end of each year.{_given(results, 'discount_rate', 'discount rate')}"
         f"{_given(results, 'lifetime', 'project lifetime')} A component may have terms of its own.",
         "Heating value": f"Lower (LHV): 1 kg of hydrogen is {HYDROGEN_LHV} kWh, and 1 Nm3 is "
-        f"{HYDROGEN_DENSITY} kg.",
+        f"{HYDROGEN_DENSITY} kg.{_higher_heating_values(results)}",
         "Year": "A calendar year counts as it is; any other horizon is scaled to 8760 h.",
         "Foresight": " ".join(_FORESIGHT.get(way, "") for way in ways),
         "Emissions": "Only the CO2 that the scenario states.",
     }
+    if any(terms_of(run) for run in results.runs):
+        topics["Cash flow"] = _CASH_FLOW
     return list(topics.items())
 
 
+_CASH_FLOW = (
+    "It adds what the LCOH leaves out, and changes no size. Its table and the payback are nominal; the NPV, "
+    "the IRR and its cost per kg are real. NPV, IRR and payback are after tax and without debt. Money moves "
+    "at the end of its year. Present values, real money and the payback date from the start of operation."
+)
 _FORESIGHT = {
     "optimal": "Optimal operation knows all prices, weather and demand in advance, which no real plant does.",
     "rolling": "Rolling operation sees a limited time ahead.",
@@ -129,6 +137,13 @@ def _included(results: Results) -> str:
     revenues = _listed(item for revenue, item in items if revenue)
     credit = f"Revenue from {revenues} is deducted." if revenues else "There is no revenue."
     return f"{costs[:1].upper()}{costs[1:] or 'No costs'}. {credit}"
+
+
+def _higher_heating_values(results: Results) -> str:
+    inputs = (pair for run in results.runs for pair in run.inputs.items())
+    keys = (key for key, value in inputs if key.endswith(".heating_value") and value == "higher")
+    names = _listed(dict.fromkeys(key.split(".")[1] for key in keys))
+    return names and f" Only the efficiency of {names} is given on the higher value."
 
 
 def _given(results: Results, key: str, label: str) -> str:
@@ -193,7 +208,23 @@ def _choice(runs: Sequence[_Named]) -> list[str]:
         sentences.append(
             f'The margin over "{rival.name}" is within the solver\'s gap, so the order is not proven.'
         )
-    return sentences + aside
+    return [*sentences, *_investment([best, *others]), *aside]
+
+
+def _investment(ranked: Sequence[_Named]) -> Iterator[str]:
+    """What the cash flow says of the cheapest run, and whether it favours another."""
+    best = ranked[0]
+    npv, reference = best.run.figures.get("npv"), terms_of(best.run).get("reference")
+    if reference and npv is not None:
+        yield f'Against "{reference}", its net present value is {_amount(npv)} {best.run.currency}.'
+    costs = {n.name: cost for n in ranked if (cost := n.run.figures.get("cash_flow_lcoh")) is not None}
+    if best.name in costs:
+        name, cost = min(costs.items(), key=lambda pair: pair[1])
+        if costs[best.name] - cost > SAME * abs(cost):
+            yield (
+                f'With the tax, grants and price trends of the cash flow, "{name}" is cheaper: '
+                f"{best.money(cost)} against {best.money(costs[best.name])}."
+            )
 
 
 def _sweep(runs: Sequence[_Named]) -> list[str]:

@@ -1,6 +1,6 @@
 """Each run's cash flow against that of its reference case."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,12 +10,22 @@ from h2supply.results.cash_flow import as_rows
 from h2supply.results.glossary import TABLES
 from h2supply.results.result import Figure, Result, Row
 from h2supply.results.results import Results
+from h2supply.scenario.cash_flow import Escalation
 from h2supply.timeline import Array
 
 NO_MONEY = 0.005  # less than this is rounding
 LEAST_AVOIDED = 1e-6  # kg CO2 per kg; less than this is a solver's rounding
 LOWEST_RETURN = -0.99
 _NONE = "There is no NPV, IRR or payback"
+# The terms that belong to the site and its markets, and not to a case, with their keys.
+COMMON_TERMS = {
+    "discount_rate": "finance.discount_rate",
+    "inflation": "cash_flow.inflation",
+    **{f"escalation_{kind}": f"cash_flow.escalation.{kind}" for kind in Escalation.model_fields},
+    "tax_rate": "cash_flow.tax_rate",
+}
+SAME_TERM = 1e-9
+_MUST_AGREE = ("finance.lifetime", "cash_flow.inflation", "cash_flow.tax_rate")  # or costs do not subtract
 
 
 def against_references(results: Results) -> Results:
@@ -70,30 +80,41 @@ def internal_rate(savings: Array) -> float | None:
     return rates[0] if len(rates) == 1 else None
 
 
-def payback_times(years: Array, cumulative: Array) -> Array:
+def payback_times(years: Array, cumulative: Array, lifetime: float) -> Array:
     """In each year in which the sum of savings comes up to 0, the time at which it does; 0 in the others."""
     before = np.append(0.0, cumulative[:-1])
     crosses = (before < -NO_MONEY) & (cumulative >= -NO_MONEY)
-    return np.where(crosses, years - cumulative / np.where(crosses, cumulative - before, 1.0), 0.0)
+    share = -before / np.where(crosses, cumulative - before, 1.0)
+    return np.where(crosses, years - 1 + share * np.minimum(lifetime - years + 1, 1), 0.0)
 
 
-def _payback(years: Array, cumulative: Array) -> float | None:
+def _payback(years: Array, cumulative: Array, lifetime: float) -> float | None:
     """The time after which the sum stays at or above 0."""
-    return None if cumulative[-1] < -NO_MONEY else float(payback_times(years, cumulative).max())
+    return None if cumulative[-1] < -NO_MONEY else float(payback_times(years, cumulative, lifetime).max())
 
 
 def _obstacle(run: Result, reference: Result) -> str | None:
-    own, other = terms_of(run), terms_of(reference)
     if not reference.status.has_figures:
         return "has no result"
-    if not other:
+    if not terms_of(reference):
         return "has no cash_flow; set that for all cases"
     if run.currency != reference.currency:
         return "is in another currency"
-    for name, key in (("lifetime", "finance.lifetime"), ("inflation", "cash_flow.inflation")):
-        if abs(own[name] - other[name]) > 1e-9:
+    for key in _differing_keys(run, reference):
+        if key in _MUST_AGREE:
             return f"has another {key}; give both the same"
     return "or this run uses no hydrogen" if run.lcoh is None or reference.lcoh is None else None
+
+
+def _differing_keys(run: Result, reference: Result) -> list[str]:
+    own, other = terms_of(run), terms_of(reference)
+    terms = {"lifetime": "finance.lifetime"} | COMMON_TERMS
+    keys = [key for name, key in terms.items() if abs(own[name] - other[name]) > SAME_TERM]
+    first, second = (
+        {key: value for key, value in one.inputs.items() if key.startswith("finance.co2_price")}
+        for one in (run, reference)
+    )
+    return keys + ["finance.co2_price"] * (first != second)
 
 
 def _compared(run: Result, reference: Result) -> Result:
@@ -105,24 +126,37 @@ def _compared(run: Result, reference: Result) -> Result:
         "npv": float(lines["discounted_cumulative"][-1]),
         "irr": None if nominal is None else (1 + nominal) / (1 + terms["inflation"]) - 1,
         "nominal_irr": nominal,
-        "payback": _payback(lines["year"], lines["cumulative"]),
-        "discounted_payback": _payback(lines["year"], lines["discounted_cumulative"]),
+        "payback": _payback(lines["year"], lines["cumulative"], terms["lifetime"]),
+        "discounted_payback": _payback(lines["year"], lines["discounted_cumulative"], terms["lifetime"]),
         **_avoided(run.figures, reference.figures),
     }
-    notes = []
-    if abs(scale - 1) > 1e-4:
-        notes.append(
-            f'The reference case "{reference.case}" is scaled by {scale:.4g} to this run\'s hydrogen.'
-        )
-    if terms_of(reference)["grant"]:
-        notes.append(f'The reference case "{reference.case}" gets a grant too; null in that case removes it.')
     table = as_rows(lines, list(TABLES["cash_flow_comparison"]))
     return replace(
         run,
         figures={**run.figures, **figures},
         tables={**run.tables, "cash_flow_comparison": table},
-        notes=(*run.notes, *notes),
+        notes=(*run.notes, *_notes(run, reference, scale), *_notes_on_returns(figures)),
     )
+
+
+def _notes(run: Result, reference: Result, scale: float) -> Iterator[str]:
+    lead = f'The reference case "{reference.case}"'
+    if abs(scale - 1) > 1e-4:
+        yield f"{lead} is scaled by {scale:.4g} to this run's hydrogen."
+    if terms_of(reference)["grant"]:
+        yield f"{lead} gets a grant too; null in that case removes it."
+    if keys := _differing_keys(run, reference):
+        yield f"{lead} has another {' and '.join(keys)}, so the comparison is not on equal terms."
+
+
+def _notes_on_returns(figures: Mapping[str, Figure]) -> Iterator[str]:
+    if figures["irr"] is None:
+        yield (
+            "There is no IRR, as the savings do not start with an outlay or no single rate brings the NPV "
+            "to 0; go by the NPV."
+        )
+    if figures["payback"] is None:
+        yield "There is no payback, as the savings add up to less than 0."
 
 
 def _savings(run: Result, reference: Result, scale: float) -> dict[str, Array]:

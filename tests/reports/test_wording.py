@@ -111,3 +111,19 @@ def test_a_search_and_unequal_foresight_are_owned_up_to():
     searched = priced("b", 6.0, operation="rules", status=Status.SIMULATED, tables={"convergence": [{}]})
     assert "cannot prove" in said(searched) and "foresight" not in said(searched)
     assert "Only some runs have perfect foresight" in said(priced("a", 5.0), searched)
+
+
+def test_the_answer_says_where_the_cash_flow_favours_another_route():
+    """A grant lowers the cost of the cash flow, but not the LCOH."""
+    terms = {"cash_flow_terms": [{"reference": "make"}]}
+    buy = priced("buy", 5.0, figures={"cash_flow_lcoh": 5.0, "npv": -2500.0}, tables=terms)
+    text = said(buy, priced("make", 5.5, figures={"cash_flow_lcoh": 4.6}))
+    assert 'Against "make", its net present value is -2,500 EUR.' in text
+    assert '"make" is cheaper: 4.60 EUR/kg against 5.00 EUR/kg.' in text
+    assert "cash flow" not in said(buy, priced("make", 5.5, figures={"cash_flow_lcoh": 5.1}))
+    assert "nominal" in dict(conventions(Results((buy,))))["Cash flow"]
+
+
+def test_the_conventions_name_an_efficiency_on_the_higher_heating_value():
+    stated = dict(conventions(Results((plant(inputs={"components.pem.heating_value": "higher"}),))))
+    assert "efficiency of pem is given on the higher value" in stated["Heating value"]

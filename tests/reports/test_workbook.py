@@ -160,16 +160,14 @@ def test_a_figure_that_no_glossary_knows_still_shows(results, written):
 def test_libreoffice_finds_the_stored_values_and_follows_changed_inputs(results, written, tmp_path):
     paths = [written(results), written(solved("=SUM(A1)*", ">'0!", "0 %", residual_value="5 %"), "odd.xlsx")]
     changes = {
-        "Inflation": 0.05,
-        "Tax rate": 0.4,
-        "Grant": 0.1,
-        "Escalation of equipment": 0.02,
-        "Premium": 1,
+        "Investment case": {"Inflation": 0.05, "Tax rate": 0.4, "Escalation of equipment": 0.02},
+        "Cash flow make": {"Grant": 0.1, "Premium": 1},
+        "Cash flow dear": {"Tax rate": 0},
     }
     edited = openpyxl.load_workbook(paths[0])
-    for sheet in (edited[name] for name in edited.sheetnames if name.startswith("Cash flow")):
-        for label, value in changes.items():
-            row(sheet, label, -1)[2].value = value
+    for sheet, cells in changes.items():
+        for label, value in cells.items():
+            row(edited[sheet], label, -1)[2].value = value
     *plain, changed = recalculated([*map(openpyxl.load_workbook, paths), edited], tmp_path)
 
     for path, calculated in zip(paths, plain, strict=True):
@@ -195,6 +193,7 @@ def test_libreoffice_finds_the_stored_values_and_follows_changed_inputs(results,
         "co2_avoidance_cost",
     )
     assert values(changed["Investment case"], "make")[2:9] == approx([anew.runs[0].figures[n] for n in names])
+    assert [values(changed["Investment case"], run)[9] for run in ("make", "dear")] == ["same", "DIFFER"]
 
 
 def test_a_return_that_does_not_exist_is_named(results, written):

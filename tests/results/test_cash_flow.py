@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from by_hand import noted
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -96,6 +97,7 @@ def test_a_short_life_is_bought_again_and_its_rest_is_worth_its_annuity():
     annuity = CAPEX * 1.21 / 2.1
     assert line(result, "residual_value") == approx([0, 0, 0, -annuity / 1.1])
     assert line(result, "financing") == [0, 0, 0, 0]
+    assert noted(result, "buys pem again") and noted(result, "life left in pem")
 
 
 def test_a_replacement_within_a_year_is_booked_at_its_end_with_interest():
@@ -136,7 +138,7 @@ def test_escalation_starts_after_the_first_year_and_comes_on_top_of_inflation():
 def test_a_grant_is_a_share_or_money_up_to_the_capex(grant, amount):
     result = made({"grant": grant})
     assert line(result, "grant") == approx([-amount, 0, 0, 0])
-    assert any("is cut" in note for note in result.notes) == (amount == CAPEX)
+    assert noted(result, "is cut") == (amount == CAPEX)
 
 
 def test_the_premium_is_nominal_limited_in_time_and_not_for_bought_hydrogen():
@@ -144,7 +146,7 @@ def test_the_premium_is_nominal_limited_in_time_and_not_for_bought_hydrogen():
     assert line(made(keys), "premium") == approx([0, -KG, -KG / 2, 0])
     bought = run_variant(site(keys).variant("buy"))
     assert line(bought, "premium") == [0, 0, 0, 0]
-    assert any("makes none" in note for note in bought.notes)
+    assert noted(bought, "makes none")
 
 
 def test_tax_falls_on_costs_and_on_depreciation_net_of_the_grant():
@@ -188,9 +190,17 @@ def test_avoided_co2_costs_the_price_at_which_both_break_even():
 
 
 def test_what_never_saves_has_no_irr_payback_or_avoidance_cost():
-    figures = compared({}, pem={"efficiency": "300 kWh/kg"}).figures
+    result = compared({}, pem={"efficiency": "300 kWh/kg"})
+    figures = result.figures
     assert figures["npv"] < 0
     assert [figures[name] for name in ("irr", "payback", "co2_avoidance_cost")] == [None] * 3
+    assert noted(result, "There is no IRR") and noted(result, "There is no payback")
+
+
+def test_payback_in_a_last_part_of_a_year_falls_within_the_project():
+    """Spread over the whole third year, it would come after the end, at 2.57 years."""
+    figures = compared({}, finance={"discount_rate": 0, "lifetime": "2.5 a"}).figures
+    assert figures["payback"] == approx(CAPEX / (BOUGHT - POWER))
 
 
 @pytest.mark.parametrize(
@@ -212,7 +222,7 @@ def test_the_irr_is_one_rate_or_none(savings, rate):
 def test_the_reference_is_scaled_to_the_same_hydrogen():
     result = compared({}, cases={"make": {}, "buy": BUY | {"components.use.rate": "2 kg/h"}})
     assert result.figures["npv"] == approx(compared({}).figures["npv"])
-    assert any("scaled by 0.5" in note for note in result.notes)
+    assert noted(result, "scaled by 0.5")
 
 
 def test_a_reference_without_construction_time_starts_later():
@@ -230,6 +240,7 @@ def test_a_reference_without_construction_time_starts_later():
     [
         ({"finance.lifetime": "4 a"}, "another finance.lifetime"),
         ({"cash_flow.inflation": "1 %"}, "another cash_flow.inflation"),
+        ({"cash_flow.tax_rate": "25 %"}, "another cash_flow.tax_rate"),
         ({"cash_flow": None}, "has no cash_flow"),
         ({"components.truck.max_rate": "0.5 kg/h"}, "has no result"),
     ],
@@ -238,6 +249,19 @@ def test_a_reference_that_does_not_compare_gives_a_note_and_no_figures(change, r
     result = compared({}, cases={"make": {}, "buy": BUY | change})
     assert "npv" not in result.figures
     assert reason in result.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("finance.discount_rate", "5 %"),
+        ("finance.co2_price", "90 EUR/t"),
+        ("cash_flow.escalation.co2", "3 %"),
+    ],
+)
+def test_a_reference_on_other_terms_is_compared_with_a_note(key, value):
+    result = compared({}, cases={"make": {}, "buy": BUY | {key: value}})
+    assert "npv" in result.figures and noted(result, f"has another {key}, so the comparison")
 
 
 def test_a_reference_that_was_not_run_gives_a_note_until_it_is_joined():

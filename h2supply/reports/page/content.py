@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from h2supply.reports import palette, wording
+from h2supply.reports.labels import shared_currency
 from h2supply.reports.page import tables
 from h2supply.reports.page.cost_charts import cost_charts
 from h2supply.reports.page.diagram import Diagram, lay_out
@@ -85,8 +86,7 @@ def _run_views(
 
 
 def _study_view(study: Study, runs: Sequence[Result], colours: Mapping[str, str]) -> StudyView:
-    currencies = {run.currency for run in runs}
-    currency = currencies.pop() if len(currencies) == 1 else "currency"
+    currency = shared_currency(runs)
     charts = [draw(chart, currency, colours) for chart in study.charts if chart.traces]
     return StudyView(study, charts, tables.table(study.columns, study.rows, currency))
 

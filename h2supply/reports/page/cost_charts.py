@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from h2supply.plant import Status
+from h2supply.reports.labels import is_number, titled
 from h2supply.reports.page import formats
 from h2supply.reports.page.figures import ALARM, INK, LEGEND, Figure, Json, axis, hover, plain
 from h2supply.reports.palette import OTHER
@@ -37,7 +38,7 @@ def cost_charts(results: Results, names: Sequence[str], colours: Mapping[str, st
     ranges = {place: ends for s in studies if s.kind == studies[0].kind for place, ends in s.ranges.items()}
     by_currency = defaultdict(list)
     for place, (name, run) in enumerate(zip(names, results.runs, strict=True)):
-        if formats.is_number(cost := run.figures.get(key)):
+        if is_number(cost := run.figures.get(key)):
             by_currency[run.currency].append(_Bar(name, run, cost, ranges.get(place)))
     spanned = _SPANS.get(studies[0].kind, f"come from: {studies[0].title}") if studies else ""
     for bars in by_currency.values():
@@ -180,7 +181,7 @@ def _rows(labels: Sequence[str], term: Term, currency: str) -> Json:
     """Each label stands above its row, where it has the whole width even of a narrow screen."""
     style = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
     return {
-        "xaxis": axis(formats.titled(term, currency), fixedrange=True),
+        "xaxis": axis(titled(term, currency), fixedrange=True),
         "yaxis": {"visible": False, "range": [len(labels) - 0.45, -0.75], "fixedrange": True},
         "annotations": [
             {"y": row - 0.25, "text": plain(formats.shortened(label, 100)), "bgcolor": "white", **style}

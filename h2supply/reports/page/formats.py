@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeGuard
+from typing import Any
 
+from h2supply.reports.labels import is_number, shown_unit
 from h2supply.results.glossary import Term
 
 NOTHING = "–"
@@ -20,23 +21,8 @@ _LARGER = {
 }
 
 
-def is_number(value: Any) -> TypeGuard[float]:
-    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
-
-
-def unit_of(term: Term, currency: str) -> str:
-    return "%" if term.unit == "share" else term.unit.replace("¤", currency)
-
-
-def titled(term: Term, currency: str) -> str:
-    unit = unit_of(term, currency)
-    if unit and term.label.endswith("(LCOH)"):
-        return f"{term.label[:-1]}, {unit})"
-    return f"{term.label} ({unit})" if unit else term.label
-
-
 def shown(value: Any, term: Term) -> float | None:
-    """A value in the unit that `unit_of` names; None if it is no number."""
+    """A value in the unit that `shown_unit` names; None if it is no number."""
     return float(value) * (100 if term.unit == "share" else 1) if is_number(value) else None
 
 
@@ -64,7 +50,7 @@ def number(value: Any, term: Term) -> str:
 
 def with_unit(value: Any, term: Term, currency: str) -> str:
     text = number(value, term)
-    return f"{text} {unit_of(term, currency)}".strip() if is_number(value) else text
+    return f"{text} {shown_unit(term, currency)}".strip() if is_number(value) else text
 
 
 def quantity(value: float, unit: str) -> str:

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import cycle
 from typing import Literal
 
+from h2supply.reports.labels import titled
 from h2supply.reports.page import formats
 from h2supply.reports.page.figures import (
     DASHES,
@@ -57,10 +58,10 @@ class _Drawing:
         return [self.places[x] for x in trace.x]
 
     def x_axis(self, **settings: object) -> Json:
-        return axis(formats.titled(self.chart.x, self.currency), **settings)
+        return axis(titled(self.chart.x, self.currency), **settings)
 
     def y_axis(self, **settings: object) -> Json:
-        return axis(formats.titled(self.chart.y, self.currency), **settings)
+        return axis(titled(self.chart.y, self.currency), **settings)
 
     def described(self, trace: Trace) -> Json:
         """A trace's name, and what its points say under the pointer."""
@@ -147,7 +148,7 @@ def _map(drawing: _Drawing) -> Figure:
         by_place = dict(zip(drawing.placed(trace), values, strict=False))
         return [by_place.get(place) for place in range(len(labels))]
 
-    scale = {"title": {"text": plain(formats.titled(chart.y, currency)), "side": "right"}, "thickness": 12}
+    scale = {"title": {"text": plain(titled(chart.y, currency)), "side": "right"}, "thickness": 12}
     cells: Json = {
         "type": "heatmap",
         "z": [row(trace, drawing.y(trace)) for trace in chart.traces],
@@ -163,7 +164,7 @@ def _map(drawing: _Drawing) -> Figure:
         texts = [row(trace, formats.column(trace.y, chart.y)) for trace in chart.traces]
         cells |= {"text": [[plain(text or "") for text in line] for line in texts], "texttemplate": "%{text}"}
         cells |= {"xgap": 1, "ygap": 1}
-    rows = formats.titled(chart.rows, currency) if chart.rows else ""
+    rows = titled(chart.rows, currency) if chart.rows else ""
     layout = {
         "xaxis": drawing.x_axis(**categories(labels, 18)),
         "yaxis": axis(rows, **categories((trace.name for trace in chart.traces), 24)),

@@ -1,12 +1,21 @@
 """The page's tables, as text. Their labels come from the glossary."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from h2supply.reports.labels import (
+    MIXED_CURRENCY,
+    component_term,
+    is_number,
+    shared_currency,
+    shown_unit,
+    terms_for,
+)
 from h2supply.reports.page import formats
 from h2supply.results import glossary
+from h2supply.results.design_terms import plain_term
 from h2supply.results.glossary import Term
 from h2supply.results.result import Result, Row
 
@@ -44,8 +53,8 @@ def table(terms: Mapping[str, Term], rows: Sequence[Row], currency: str) -> Tabl
     for key, term in terms.items():
         values = [row.get(key) for row in rows[:MOST_ROWS]]
         if any(value is not None for value in values):
-            is_numeric = any(map(formats.is_number, values)) or term.unit == "size"
-            unit = "" if term.unit == "size" else formats.unit_of(term, currency)
+            is_numeric = any(map(is_number, values)) or term.unit == "size"
+            unit = "" if term.unit == "size" else shown_unit(term, currency)
             headings.append(Heading(term.label, unit, term.meaning, is_numeric))
             columns.append(formats.column(values, term))
     return Table(headings, list(zip(*columns, strict=True)), max(len(rows) - MOST_ROWS, 0))
@@ -53,33 +62,24 @@ def table(terms: Mapping[str, Term], rows: Sequence[Row], currency: str) -> Tabl
 
 def facts(terms: Mapping[str, Term], row: Row, currency: str) -> list[Fact]:
     return [
-        Fact(term.label, formats.number(row[key], term), formats.unit_of(term, currency), term.meaning)
+        Fact(term.label, formats.number(row[key], term), shown_unit(term, currency), term.meaning)
         for key, term in terms.items()
         if row.get(key) is not None
     ]
 
 
-def terms_of(row: Iterable[str], known: Mapping[str, Term]) -> dict[str, Term]:
-    """The glossary's terms, then the keys that it lacks under their own names."""
-    return dict(known) | {key: Term(spelt_out(key), "", "") for key in row if key not in known}
-
-
-def spelt_out(key: str) -> str:
-    return key.replace("_", " ").capitalize()
-
-
 def runs_table(by_name: Mapping[str, Result]) -> Table:
     runs = list(by_name.values())
-    currencies = {run.currency for run in runs}
+    currency = shared_currency(runs)
     terms = {"name": Term("Run", "", ""), "status": Term("Status", "", "")}
-    if len(currencies) > 1:
+    if currency == MIXED_CURRENCY:
         terms["currency"] = Term("Currency", "", "")
     terms |= {key: glossary.RUN[key] for key in _telling(runs)}
     rows = [
         {**run.figures, "name": name, "status": run.status.value, "currency": run.currency}
         for name, run in by_name.items()
     ]
-    return table(terms, rows, currencies.pop() if len(currencies) == 1 else "currency")
+    return table(terms, rows, currency)
 
 
 def key_figures(run: Result) -> list[Fact]:
@@ -95,7 +95,7 @@ def cash_flow_figures(run: Result) -> list[Fact]:
 
 
 def all_figures(run: Result) -> list[Fact]:
-    return facts(terms_of(run.figures, glossary.RUN), run.figures, run.currency)
+    return facts(terms_for(run.figures, glossary.RUN), run.figures, run.currency)
 
 
 def components_table(run: Result) -> Table:
@@ -122,7 +122,10 @@ def component_details(run: Result) -> Table:
     rows: list[Sequence[str]] = []
     for key, term in glossary.COMPONENT.items():
         if any(component.get(key) is not None for component in run.components.values()):
-            cells = (_own_value(component, key, term, run.currency) for component in run.components.values())
+            cells = (
+                formats.with_unit(own.get(key), component_term(own, key), run.currency)
+                for own in run.components.values()
+            )
             rows.append([term.label, *cells])
     return Table([Heading("Figure"), *(Heading(name, is_numeric=True) for name in run.components)], rows)
 
@@ -132,7 +135,7 @@ def ledger_table(run: Result) -> Table:
     for entry in run.ledger:
         amounts[entry.component][entry.item] += entry.amount
     items = dict.fromkeys(entry.item for entry in run.ledger)
-    terms = {item: Term("CO2" if item == "co2" else spelt_out(item), "¤/a", "") for item in items}
+    terms = {item: plain_term(item)._replace(unit="¤/a") for item in items}
     rows = [{**row, "name": name} for name, row in amounts.items()]
     return table({"name": Term("Component", "", ""), **terms}, rows, run.currency)
 
@@ -154,10 +157,3 @@ def _telling(runs: Sequence[Result]) -> list[str]:
         return bool(value) if key == "unmet_demand" else value is not None
 
     return [*_COMPARED, *(key for key in _COMPARED_IF_ANY if any(is_telling(run, key) for run in runs))]
-
-
-def _own_value(component: Row, key: str, term: Term, currency: str) -> str:
-    yearly = component.get("throughput_unit") or ""
-    rate = yearly.replace("kWh/a", "kW").replace("/a", "/h")
-    own: dict[str, Any] = {"size": component.get("unit") or "", "throughput": yearly, "rate": rate}
-    return formats.with_unit(component.get(key), term._replace(unit=own.get(term.unit, term.unit)), currency)

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from h2supply.reports.labels import terms_for
 from h2supply.reports.page import tables
 from h2supply.reports.page.figures import Figure
 from h2supply.reports.page.study_charts import draw
 from h2supply.reports.page.tables import Fact, Table
+from h2supply.results.design_terms import plain_term
 from h2supply.results.glossary import TABLES, Term
 from h2supply.results.result import Result
 from h2supply.results.study import Chart, Trace
@@ -63,12 +65,12 @@ def _topic(run: Result, title: str, names: Sequence[str], facts: list[Fact]) -> 
 
 
 def _title(name: str) -> str:
-    return _TITLES.get(name) or tables.spelt_out(name)
+    return _TITLES.get(name) or plain_term(name).label
 
 
 def _sheet(run: Result, name: str) -> Sheet:
     rows, is_open = run.tables[name], name in _UNFOLDED
-    terms = tables.terms_of(rows[0], TABLES.get(name, {}))
+    terms = terms_for(rows[0], TABLES.get(name, {}))
     if len(rows) == 1 and not is_open:
         return Sheet(_title(name), None, tables.facts(terms, rows[0], run.currency), is_open)
     if not is_open:

@@ -10,7 +10,8 @@ import numpy as np
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
-from h2supply.reports.workbook.styles import GENERAL, STYLES, is_number
+from h2supply.reports.labels import is_number
+from h2supply.reports.workbook.styles import GENERAL, STYLES
 
 LONGEST_NAME = 31
 LINE_HEIGHT, MOST_HEIGHT = 15, 409  # points

@@ -1,5 +1,6 @@
 """A run's cash flow as live formulas over input cells. They repeat results/cash_flow.py step by step."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from itertools import pairwise
 from types import SimpleNamespace as Addresses
@@ -7,8 +8,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name, xl_range_abs, xl_rowcol_to_cell
 
-from h2supply.reports.workbook.book import Formula, Sheet
-from h2supply.reports.workbook.styles import decimals, money_format, number_format, shown_unit, with_unit
+from h2supply.reports.labels import shown_unit, titled
+from h2supply.reports.workbook.book import Formula, Sheet, stored
+from h2supply.reports.workbook.styles import FINE_PER_CENT, decimals, money_format, number_format
 from h2supply.results import cash_flow as model
 from h2supply.results.cash_flow_comparison import terms_of
 from h2supply.results.glossary import RUN, TABLES, Term
@@ -16,7 +18,12 @@ from h2supply.results.result import Result
 
 VALUE, FIRST_YEAR = 2, 3  # columns
 FIGURES = ("cash_flow_lcoh", "cash_flow_lcoh_before_co2", "cash_flow_present_cost")
-FIXED = ("lifetime", "construction_time")  # they set the number of columns
+FIXED = (
+    "lifetime",
+    "construction_time",
+    "hydrogen",
+    "hydrogen_made",
+)  # the columns and the bills follow these
 _SECTIONS = {"operation": "Factors", "investment": "Money out, nominal", "outlay": "For tax"}
 
 
@@ -83,12 +90,27 @@ _FIGURE_FORMULAS = {
 }
 
 
+def write_single(sheet: Sheet, row: int, term: Term, value: Any, style: str, currency: str) -> None:
+    """One value, with its label, unit and meaning."""
+    _write_label(sheet, row, term, style, currency)
+    number = FINE_PER_CENT if term.unit == "share" else number_format(term.unit, [stored(value)])
+    sheet.put(row, VALUE, value, style, number)
+    sheet.put(row, VALUE + 1, term.meaning, "note inset")
+
+
+def _write_label(sheet: Sheet, row: int, term: Term, style: str, currency: str) -> None:
+    labels = [term.label, shown_unit(term, currency)]
+    sheet.put_row(row, 0, labels, "total text" if style == "total" else "text")
+
+
 class CashFlowSheet:
     """From the top: the figures, the years, the inputs and the payments for equipment."""
 
-    def __init__(self, sheet: Sheet, result: Result) -> None:
+    def __init__(self, sheet: Sheet, result: Result, linked: Mapping[str, str]) -> None:
+        """`linked` has the addresses of the terms that are entered on another sheet."""
         self.sheet, self._result, self._table = sheet, result, result.tables["cash_flow"]
         self._terms = {name: value for name, value in terms_of(result).items() if name != "reference"}
+        self._linked = linked
         self._payments = [model.Payment(**row) for row in result.tables["cash_flow_payments"]]
         self._last = FIRST_YEAR + len(self._table) - 1
         self.figures = {name: row for row, name in enumerate(FIGURES, 3)}
@@ -122,22 +144,13 @@ class CashFlowSheet:
         for name, row in self.figures.items():
             value = self._result.figures.get(name)
             formula = None if value is None else Formula(_FIGURE_FORMULAS[name].format(**self._names), value)
-            self._single(row, RUN[name], formula, "total", number_format(RUN[name].unit, [value]))
+            write_single(sheet, row, RUN[name], formula, "total", self._result.currency)
         self._write_years()
         self._write_terms()
         self._write_payments()
         sheet.raw.freeze_panes(0, VALUE)
         sheet.raw.repeat_columns(0, 1)
         sheet.new_page(min(self.terms.values()) - 1)
-
-    def _label(self, row: int, term: Term, style: str) -> None:
-        labels = [term.label, shown_unit(term.unit, self._result.currency)]
-        self.sheet.put_row(row, 0, labels, "total text" if style == "total" else "text")
-
-    def _single(self, row: int, term: Term, value: Any, style: str, number: str) -> None:
-        self._label(row, term, style)
-        self.sheet.put(row, VALUE, value, style, number)
-        self.sheet.put(row, VALUE + 1, term.meaning, "note inset")
 
     def _write_years(self) -> None:
         sheet, table = self.sheet, self._table
@@ -153,7 +166,7 @@ class CashFlowSheet:
                 sheet.section(row - 1, _SECTIONS[name], self._last + 1)
             values = [line[name] for line in table]
             number = {"¤": money, "": decimals(4)}.get(term.unit) or number_format(term.unit, values)
-            self._label(row, term, style)
+            _write_label(sheet, row, term, style, self._result.currency)
             sheet.put(row, VALUE, self._present_value(name), style, number)
             if name in LINES:
                 texts = (LINES[name].format(before=a, y=b, **self._names) for a, b in pairwise(columns))
@@ -170,19 +183,23 @@ class CashFlowSheet:
     def _write_terms(self) -> None:
         self.sheet.head(min(self.terms.values()) - 1, ["Input, in real money", "Unit"], ["Value"])
         for name, row in self.terms.items():
-            term, value = TABLES["cash_flow_terms"][name], self._terms[name]
+            term, value, style = TABLES["cash_flow_terms"][name], self._terms[name], "input"
             if name in FIXED:
-                term = term._replace(meaning=f"{term.meaning}; change it in the scenario")
+                term, style = term._replace(meaning=f"{term.meaning}; change it in the scenario"), "value"
                 rule = {"validate": "decimal", "criteria": "==", "value": value}
-                advice = "This sets the years of the table. Change it in the scenario and run again."
+                advice = "The table cannot follow this. Change it in the scenario and run again."
                 self.sheet.raw.data_validation(row, VALUE, row, VALUE, rule | {"error_message": advice})
-            number = "0.00%" if term.unit == "share" else number_format(term.unit, [value])
-            self._single(row, term, value, "value" if name in FIXED else "input", number)
+            elif name in self._linked:
+                term = term._replace(meaning=f'{term.meaning}; change it on the sheet "Investment case"')
+                value, style = Formula(self._linked[name], value), "value"
+            write_single(self.sheet, row, term, value, style, self._result.currency)
 
     def _write_payments(self) -> None:
         sheet, terms, currency = self.sheet, self._terms, self._result.currency
         sheet.put(self._first_payment - 2, 0, "Payments for equipment, in real money", "heading")
-        heads = [with_unit(term.label, term.unit, currency) for term in _PAYMENT_TERMS.values()]
+        alone = "Each amount stands alone: replacements and upkeep do not follow a changed investment."
+        sheet.put(self._first_payment - 2, VALUE + 1, alone, "note inset")
+        heads = [titled(term, currency) for term in _PAYMENT_TERMS.values()]
         sheet.head(self._first_payment - 1, heads[:2], heads[2:])
         money = money_format(payment.amount for payment in self._payments)
         for row, payment in enumerate(self._payments, self._first_payment):

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from h2supply.economics import Item
+from h2supply.reports.labels import terms_for
 from h2supply.reports.workbook.book import Formula, Sheet
 from h2supply.reports.workbook.components import Components
 from h2supply.reports.workbook.costs import Costs
 from h2supply.reports.workbook.grid import Grid
 from h2supply.reports.workbook.selection import Named
-from h2supply.results.design_terms import plain_term
 from h2supply.results.glossary import RUN, Term
 from h2supply.results.result import Result
 
@@ -34,7 +34,7 @@ def run_terms(results: Iterable[Result]) -> dict[str, Term]:
         for name, value in result.figures.items():
             if value or value is False or (value is not None and name in _ALWAYS_SHOWN):
                 wanted[name] = None
-    return {name: RUN.get(name) or plain_term(name) for name in (*RUN, *wanted) if name in wanted}
+    return terms_for(wanted, RUN)
 
 
 class Comparison:

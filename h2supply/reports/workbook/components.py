@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from h2supply.reports.labels import component_term
 from h2supply.reports.workbook.book import Formula, Sheet, width_for
 from h2supply.reports.workbook.costs import Costs
 from h2supply.reports.workbook.grid import Grid
 from h2supply.reports.workbook.selection import Named
-from h2supply.results.design_terms import design_term, plain_term
+from h2supply.results.design_terms import design_term
 from h2supply.results.glossary import COMPONENT, Term
 from h2supply.results.result import Row
 
@@ -18,13 +19,9 @@ _LEFT_OUT_IF_ZERO = ("capex", "opex", "annual_cost", "cost_per_kg", "emissions",
 
 def figures_of(component: Row) -> Iterator[tuple[str, Term, Any]]:
     """Each figure of a component, with its own units filled in."""
-    amount = component.get("throughput_unit", "")
-    rate = "kW" if amount == "kWh/a" else amount.replace("/a", "/h")
-    units = {"size": component.get("unit") or "", "throughput": amount, "rate": rate}
     for name in dict.fromkeys((*COMPONENT, *component)):
         if name in component and name not in _NOT_FIGURES:
-            term = COMPONENT.get(name) or plain_term(name)
-            yield name, term._replace(unit=units.get(term.unit, term.unit)), component[name]
+            yield name, component_term(component, name), component[name]
         if name == "size":
             for other, size in component.get("other_sizes", {}).items():
                 yield (

@@ -6,9 +6,10 @@ from typing import Any
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from h2supply.plant import Status
+from h2supply.reports.labels import MIXED_CURRENCY, shown_unit
 from h2supply.reports.workbook.book import Sheet, stored, width_for
 from h2supply.reports.workbook.selection import Named, currency_of
-from h2supply.reports.workbook.styles import MIXED_CURRENCY, number_format, shown_unit
+from h2supply.reports.workbook.styles import number_format
 from h2supply.results.glossary import Term
 
 HEAD = 2
@@ -56,7 +57,7 @@ class Grid:
             term.label,
             *more,
             *[""] * (self.first - 2 - len(more)),
-            shown_unit(term.unit, self.currency),
+            shown_unit(term, self.currency),
         ]
         self.sheet.put_row(self.row, 0, labels, "total text" if total else "text")
         number = number or number_format(term.unit, map(stored, values))

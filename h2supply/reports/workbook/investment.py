@@ -8,13 +8,21 @@ from typing import Any
 import numpy as np
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
+from h2supply.reports.labels import shown_unit
 from h2supply.reports.workbook import charts
 from h2supply.reports.workbook.book import Book, Formula, Sheet, width_for
-from h2supply.reports.workbook.cash_flow import FIRST_YEAR, VALUE, CashFlowSheet
+from h2supply.reports.workbook.cash_flow import FIRST_YEAR, VALUE, CashFlowSheet, write_single
 from h2supply.reports.workbook.selection import Named, currency_of
-from h2supply.reports.workbook.styles import FINE_PER_CENT, decimals, money_format, shown_unit
+from h2supply.reports.workbook.styles import FINE_PER_CENT, decimals, money_format
 from h2supply.reports.workbook.table import Field, write_meanings, write_table
-from h2supply.results.cash_flow_comparison import NO_MONEY, payback_times, references
+from h2supply.results.cash_flow_comparison import (
+    COMMON_TERMS,
+    NO_MONEY,
+    SAME_TERM,
+    payback_times,
+    references,
+    terms_of,
+)
 from h2supply.results.glossary import RUN, TABLES, Term
 
 HEAD = 3
@@ -37,7 +45,7 @@ LINES = {
     "+{y.saving}*((1+{own.discount_rate})*(1+{own.inflation}))^-{y.year}",
     **{
         name: f"IF(AND(N({{before.{line}}})<-{NO_MONEY},{{y.{line}}}>=-{NO_MONEY}),"
-        f"{{y.year}}-{{y.{line}}}/({{y.{line}}}-{{before.{line}}}),0)"
+        f"{{y.year}}-1-{{before.{line}}}/({{y.{line}}}-{{before.{line}}})*MIN({{own.lifetime}}-{{y.year}}+1,1),0)"
         for name, line in _SUMS.items()
     },
 }
@@ -48,27 +56,50 @@ def write_investment_case(book: Book, runs: Sequence[Named], shown: Sequence[Nam
     found = references([run.result for run in runs])
     compared = [run for run in shown if "cash_flow_comparison" in run.result.tables and run.place in found]
     about = "NPV, IRR, payback and the cost of avoided CO2 against the reference case"
-    sheet = book.add("Investment case", "Investment case", about) if compared else None
     places = {run.place for run in shown} | {found[run.place] for run in compared}
+    with_sheets = [runs[place] for place in sorted(places) if "cash_flow" in runs[place].result.tables]
+    if not compared:
+        _write_cash_flows(book, with_sheets, {})
+        return
+    sheet, top = book.add("Investment case", "Investment case", about), HEAD + len(compared) + 4
+    linked = _write_common_terms(sheet, top, with_sheets)
+    pairs = [(run, runs[found[run.place]]) for run in compared]
+    _write_comparisons(sheet, pairs, _write_cash_flows(book, with_sheets, linked), top + len(linked) + 2)
+
+
+def _write_cash_flows(
+    book: Book, runs: Sequence[Named], linked: Mapping[str, str]
+) -> dict[int, CashFlowSheet]:
     cash_flows = {}
-    for run in (runs[place] for place in sorted(places)):
-        if "cash_flow" in run.result.tables:
-            name = f"Cash flow: {run.name}"
-            own = book.add(name, name, f"Year by year, as live formulas: {run.name}")
-            cash_flows[run.place] = CashFlowSheet(own, run.result)
-    if sheet:
-        _write_comparisons(sheet, [(run, runs[found[run.place]]) for run in compared], cash_flows)
+    for run in runs:
+        name = f"Cash flow: {run.name}"
+        sheet = book.add(name, name, f"Year by year, as live formulas: {run.name}")
+        cash_flows[run.place] = CashFlowSheet(sheet, run.result, linked)
+    return cash_flows
+
+
+def _write_common_terms(sheet: Sheet, top: int, runs: Sequence[Named]) -> dict[str, str]:
+    """One cell for each term that all runs share, so that it cannot be changed for one side alone."""
+    values = {name: {terms_of(run.result)[name] for run in runs} for name in COMMON_TERMS}
+    shared = {name: own.pop() for name, own in values.items() if len(own) == 1}
+    sheet.put_row(top, 0, ["Input for all cases", "Unit"], "head")
+    sheet.put(top, VALUE, "Value", "head right")
+    for row, (name, value) in enumerate(shared.items(), top + 1):
+        write_single(sheet, row, TABLES["cash_flow_terms"][name], value, "input", currency_of(runs))
+    return {name: sheet.cell(row, VALUE) for row, name in enumerate(shared, top + 1)}
 
 
 def _write_comparisons(
-    sheet: Sheet, pairs: Sequence[tuple[Named, Named]], cash_flows: Mapping[int, CashFlowSheet]
+    sheet: Sheet, pairs: Sequence[tuple[Named, Named]], cash_flows: Mapping[int, CashFlowSheet], row: int
 ) -> None:
+    """The table of figures at the top, and from `row` on the charts and each run's savings."""
     runs, names = [run for run, _ in pairs], [reference.name for _, reference in pairs]
     years = max(len(run.result.tables["cash_flow_comparison"]) for run in runs)
     first = width_for((run.name for run in runs), 32, 50)
     sheet.set_widths([first, width_for(names, 13, 40), 15, *[14] * max(years, 8)])
-    sheet.put(1, 0, "Live formulas over the cash flow sheets, whose blue cells can be changed.", "note")
-    row = write_meanings(sheet, HEAD + len(runs) + 2, [RUN[name] for name in FIGURES]) + 1
+    advice = "Change a blue cell here or on a cash flow sheet, and this sheet follows."
+    sheet.put(1, 0, f"{advice} Summary and Comparison keep the figures of the run.", "note")
+    write_meanings(sheet, HEAD + len(runs) + 2, [RUN[name] for name in FIGURES])
     currencies = list(dict.fromkeys(run.result.currency for run in runs))
     blocks, top = [], row + charts.ROWS * len(currencies)
     for run, reference in pairs:
@@ -79,7 +110,7 @@ def _write_comparisons(
         number = _NUMBERS.get(RUN[name].unit, "")
         values = [block.figure(name, line) for line, block in enumerate(blocks, HEAD + 1)]
         fields.append(Field(RUN[name], values, number=number))
-    fields.append(Field(Term("Inflation on both sheets", "", ""), [block.check() for block in blocks]))
+    fields.append(Field(Term("Terms of both cases", "", ""), [block.check() for block in blocks]))
     if len(currencies) > 1:
         fields.append(Field(Term("Currency", "", ""), [run.result.currency for run in runs]))
     write_table(sheet, HEAD, fields, currency_of(runs))
@@ -96,7 +127,7 @@ class _Block:
     def __init__(
         self, sheet: Sheet, top: int, run: Named, reference: Named, cash_flows: Mapping[int, CashFlowSheet]
     ) -> None:
-        self.sheet, self.top, self.run = sheet, top, run
+        self.sheet, self.top, self.run, self._reference = sheet, top, run, reference
         self._own, self._other = (_addresses(cash_flows[named.place]) for named in (run, reference))
         self._table = run.result.tables["cash_flow_comparison"]
         self.rows = {name: row for row, name in enumerate(_TERMS, top + 1)}
@@ -114,9 +145,12 @@ class _Block:
         return Formula(text, shown) if text else shown
 
     def check(self) -> Formula:
-        """Nominal costs do not compare once inflation is changed on one sheet alone."""
+        """A term that is changed for one side alone shows up as a saving."""
+        own, other = terms_of(self.run.result), terms_of(self._reference.result)
+        agree = all(abs(own[name] - other[name]) <= SAME_TERM for name in COMMON_TERMS)
+        gaps = (f"ABS({getattr(self._own, name)}-{getattr(self._other, name)})" for name in COMMON_TERMS)
         return Formula(
-            f'IF(ABS({self._own.inflation}-{self._other.inflation})<1E-9,"same","DIFFERS")', "same"
+            f'IF(MAX({",".join(gaps)})>{SAME_TERM:.0E},"DIFFER","same")', "same" if agree else "DIFFER"
         )
 
     def _formula(self, name: str, row: int) -> str | None:
@@ -146,7 +180,8 @@ class _Block:
     def _write(self) -> None:
         sheet, currency = self.sheet, self.run.result.currency
         lines = {name: np.array([row[name] for row in self._table]) for name in self._table[0]}
-        lines |= {name: payback_times(lines["year"], lines[line]) for name, line in _SUMS.items()}
+        lifetime = terms_of(self.run.result)["lifetime"]
+        lines |= {name: payback_times(lines["year"], lines[line], lifetime) for name, line in _SUMS.items()}
         sheet.put(self.top, 0, self.run.name, "heading")
         sheet.head(self.rows["year"], ["Year", "Unit"], [None, *lines["year"].tolist()])
         columns = [
@@ -155,7 +190,7 @@ class _Block:
         ]
         for name, template in LINES.items():
             term, style = _TERMS[name], "total" if name == "saving" else "value"
-            labels = [term.label, shown_unit(term.unit, currency), None]
+            labels = [term.label, shown_unit(term, currency), None]
             sheet.put_row(self.rows[name], 0, labels, "total text" if name == "saving" else "text")
             texts = (
                 template.format(before=a, y=b, own=self._own, other=self._other) for a, b in pairwise(columns)
@@ -172,7 +207,7 @@ def _addresses(cash_flow: CashFlowSheet) -> Addresses:
         year=cash_flow.over_years("year"),
         net_cost=cash_flow.over_years("net_cost"),
         before_co2=cell(cash_flow.figures["cash_flow_lcoh_before_co2"], VALUE),
-        **{name: cell(cash_flow.terms[name], VALUE) for name in ("hydrogen", "discount_rate", "inflation")},
+        **{name: cell(cash_flow.terms[name], VALUE) for name in ("hydrogen", "lifetime", *COMMON_TERMS)},
     )
 
 

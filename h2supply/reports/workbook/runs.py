@@ -6,11 +6,12 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from h2supply import units
+from h2supply.reports.labels import MIXED_CURRENCY
 from h2supply.reports.workbook.book import Formula, Sheet
 from h2supply.reports.workbook.comparison import run_terms
 from h2supply.reports.workbook.grid import status_style
 from h2supply.reports.workbook.selection import Named, currency_of
-from h2supply.reports.workbook.styles import GENERAL, MIXED_CURRENCY
+from h2supply.reports.workbook.styles import GENERAL
 from h2supply.reports.workbook.table import Field, write_table
 from h2supply.results.glossary import Term
 from h2supply.results.result import Result

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from h2supply.reports.labels import shared_currency
 from h2supply.reports.wording import run_names
-from h2supply.reports.workbook.styles import MIXED_CURRENCY
 from h2supply.results.result import Result
 from h2supply.results.results import Results
 
@@ -42,9 +42,7 @@ def side_by_side(runs: Sequence[Named]) -> list[Named]:
 
 
 def currency_of(runs: Iterable[Named]) -> str:
-    """What stands for money in a unit that the runs share."""
-    currencies = {run.result.currency for run in runs}
-    return currencies.pop() if len(currencies) == 1 else MIXED_CURRENCY
+    return shared_currency(run.result for run in runs)
 
 
 def _rank(run: Named) -> tuple[bool, bool, bool, float]:

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from h2supply.reports.labels import is_number, titled
 from h2supply.reports.palette import OTHER
 from h2supply.reports.workbook import charts
 from h2supply.reports.workbook.book import Sheet
 from h2supply.reports.workbook.charts import ChartData
-from h2supply.reports.workbook.styles import GREY, is_number, number_format, with_unit
+from h2supply.reports.workbook.styles import GREY, number_format
 from h2supply.reports.workbook.table import Field, write_meanings, write_table
 from h2supply.results.glossary import Term
 from h2supply.results.study import Chart, Study, Trace
@@ -44,7 +45,7 @@ class Painter:
         return charts.place_chart(self.sheet, row, drawn, chart.title)
 
     def _name(self, term: Term) -> str:
-        return with_unit(term.label, term.unit, self.currency)
+        return titled(term, self.currency)
 
     def _axis(self, term: Term, values: list[Any], **options: Any) -> dict[str, Any]:
         if term.unit == "share" and 0.9 < max(filter(is_number, values), default=0) <= 1:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from h2supply.reports.labels import is_number
+
 INK, GREY, LINE, WARNING = "#1F3A5F", "#66707A", "#D5DAE0", "#B3261E"
 
 _RULED = {"bottom": 1, "bottom_color": LINE, "valign": "top"}
@@ -36,11 +38,6 @@ STYLES: dict[str, dict[str, Any]] = {
 
 GENERAL, WHOLE, PER_CENT, FINE_PER_CENT = "General", "#,##0", "0.0%", "0.00%"
 MOMENT = "yyyy-mm-dd hh:mm"
-MIXED_CURRENCY = "currency"
-
-
-def is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
 
 
 def number_format(unit: str, values: Iterable[Any]) -> str:
@@ -70,16 +67,6 @@ def money_format(amounts: Iterable[float]) -> str:
 
 def decimals(count: int) -> str:
     return WHOLE + "." + "0" * count if count > 0 else WHOLE
-
-
-def shown_unit(unit: str, currency: str) -> str:
-    return "%" if unit == "share" else unit.replace("¤", currency)
-
-
-def with_unit(label: str, unit: str, currency: str) -> str:
-    if not unit:
-        return label
-    return (f"{label[:-1]}, " if label.endswith(")") else f"{label} (") + f"{shown_unit(unit, currency)})"
 
 
 def _magnitude(number: float) -> int:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from h2supply.reports.labels import is_number, titled
 from h2supply.reports.workbook.book import Sheet, stored, width_for
-from h2supply.reports.workbook.styles import is_number, number_format, with_unit
+from h2supply.reports.workbook.styles import number_format
 from h2supply.results.glossary import Term
 
 
@@ -30,7 +31,7 @@ class Field:
 
 def write_table(sheet: Sheet, row: int, fields: Sequence[Field], currency: str) -> int:
     """Returns the row after the last."""
-    heads = [with_unit(field.term.label, field.term.unit, currency) for field in fields]
+    heads = [titled(field.term, currency) for field in fields]
     for column, field in enumerate(fields):
         is_text = field.is_text
         inset = is_text and column > 0 and not fields[column - 1].is_text

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from xlsxwriter.utility import xl_range
 
+from h2supply.reports.labels import is_number, terms_for
 from h2supply.reports.workbook.book import Formula, Sheet
 from h2supply.reports.workbook.selection import Named
 from h2supply.reports.workbook.studies import Painter
-from h2supply.reports.workbook.styles import is_number, number_format
+from h2supply.reports.workbook.styles import number_format
 from h2supply.reports.workbook.table import Field, write_meanings, write_table
-from h2supply.results.design_terms import plain_term
 from h2supply.results.glossary import TABLES
 from h2supply.results.result import Row
 from h2supply.results.study import Chart, Trace
@@ -31,8 +31,7 @@ def table_names(runs: Sequence[Named]) -> list[str]:
 def write_tables(painter: Painter, name: str, runs: Sequence[Named]) -> None:
     """One table of each run that has it, below each other."""
     sheet, runs = painter.sheet, [run for run in runs if run.result.tables.get(name)]
-    keys = dict.fromkeys(key for run in runs for key in run.result.tables[name][0])
-    terms = {key: TABLES.get(name, {}).get(key) or plain_term(key) for key in keys}
+    terms = terms_for((key for run in runs for key in run.result.tables[name][0]), TABLES.get(name, {}))
     sheet.set_widths([16] * max(len(terms), 8))
     row = write_meanings(sheet, 1, list(terms.values())) + 1
     if name == "convergence":
