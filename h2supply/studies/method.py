@@ -19,6 +19,7 @@ from h2supply.studies.job import Job
 
 MOST_CHARTED = 12  # runs with charts of their own, or lines in one chart
 MOST_NOTES = 5
+NOT_IN_THE_COST = "does not change the LCOH, which this study follows; sweep it, with indicators: [npv]."
 
 SettingsT = TypeVar("SettingsT")
 T = TypeVar("T")
@@ -36,7 +37,9 @@ class Subject(Generic[SettingsT]):
         return Fault(message, ("study", *path), self.job.document.locate(("study", *path)))
 
     def swept(self, keys: Sequence[str], *path: str) -> Iterator[Fault]:
-        """Faults for those of a study's keys that would undo the sweep."""
+        """Faults for those of a study's keys that would undo the sweep, or that it cannot follow."""
+        for name in (name for name in keys if name.startswith("cash_flow")):
+            yield self.fault(f"{name} {NOT_IN_THE_COST}", *path)
         for name in hidden_keys([override.key for override in self.job.overrides], keys):
             yield self.fault(
                 f"{name} is swept, so {path[0]} cannot set it too. Remove one of the two.", *path

@@ -18,6 +18,7 @@ from h2supply.studies.figures import RUN, STATUS, Indicator, cost_of, per_cent, 
 from h2supply.studies.job import Job
 from h2supply.studies.method import (
     MOST_CHARTED,
+    NOT_IN_THE_COST,
     Bench,
     Method,
     Subject,
@@ -156,6 +157,8 @@ def _moves(subject: _Subject) -> Iterator[_Move]:
 
 
 def _problem(subject: _Subject, moved: keys.Moved, is_in_any_case: bool) -> str | None:
+    if moved.name.startswith("cash_flow"):
+        return NOT_IN_THE_COST
     if not _changes(subject, moved):
         return "is moved by nothing; give down or up a share above 0."
     if (value := _value(subject, moved.name)) is not None:

@@ -294,3 +294,16 @@ def test_each_point_of_a_sweep_is_compared_at_that_point():
 def test_bad_keys_are_refused(keys, message):
     with pytest.raises(InputError, match=message):
         site(keys).variant("make")
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        {"break_even": {"key": "cash_flow.premium", "from": "0 EUR/kg", "to": "9 EUR/kg"}},
+        {"sensitivity": {"inputs": ["cash_flow.premium"]}},
+    ],
+)
+def test_a_study_of_the_lcoh_refuses_a_key_of_the_cash_flow(study):
+    """It would find that no premium makes any difference."""
+    with pytest.raises(InputError, match="does not change the LCOH"):
+        h2supply.check(site({"premium": "1 EUR/kg"}, study=study))
