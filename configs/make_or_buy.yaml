@@ -15,7 +15,7 @@ components:
     fees: 10 EUR/MWh
     peak_charge: 40 EUR/kW/a
     emissions: 150 g/kWh
-  wind park:  # pay as produced; the optimiser chooses how much to contract
+  wind park:  # pay as produced, over a direct line; if the grid carries its power, add grid: grid
     type: ppa
     profile: {file: ../inputs/synthetic_site_east2.csv, column: wind}
     price: 65 EUR/MWh
