@@ -268,6 +268,8 @@ def _doubts(runs: Sequence[_Named]) -> list[str]:
     ways = {named.run.operation for named in runs if named.run.status.has_figures}
     if "optimal" in ways and len(ways) > 1:
         sentences.append("Only some runs have perfect foresight, which favours them.")
+    if alone := those(_lacks_its_reference):
+        sentences.append(f"There is no comparison with the reference case for {alone}; the notes say why.")
     if lost := those(lambda run: not run.status.has_figures):
         sentences.append(f"There is no result for {lost}.")
     return sentences
@@ -279,6 +281,10 @@ def _named(results: Results) -> list[_Named]:
 
 def _meets_demand(run: Result) -> bool:
     return run.status.has_figures and not misses_demand(run)
+
+
+def _lacks_its_reference(run: Result) -> bool:
+    return terms_of(run).get("reference") not in (None, run.case) and "npv" not in run.figures
 
 
 def _are_level(one: _Named, other: _Named) -> bool:

@@ -12,6 +12,7 @@ from reports.page_samples import KINDS, plant, priced, study, unsolved
 from h2supply.reports.page import formats, write_page
 from h2supply.reports.page.content import content
 from h2supply.reports.page.study_charts import draw
+from h2supply.reports.page.tables import sizes
 from h2supply.reports.palette import colours
 from h2supply.results.glossary import RUN, Term
 from h2supply.results.results import Results
@@ -129,3 +130,8 @@ def test_plotly_is_not_imported(tmp_path):
         "write_page(Results(()), pathlib.Path('report.html')); sys.exit('plotly' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+
+
+def test_of_a_year_s_monthly_peaks_the_highest_is_shown():
+    peaks = {f"peak 2024-{month:02}": {"size": 100.0 * (month % 12), "unit": "kW"} for month in range(1, 13)}
+    assert sizes({"size": None, "other_sizes": peaks}) == "peak 2024-11 1,100 kW (the highest of 12)"

@@ -127,3 +127,9 @@ def test_the_answer_says_where_the_cash_flow_favours_another_route():
 def test_the_conventions_name_an_efficiency_on_the_higher_heating_value():
     stated = dict(conventions(Results((plant(inputs={"components.pem.heating_value": "higher"}),))))
     assert "efficiency of pem is given on the higher value" in stated["Heating value"]
+
+
+def test_the_answer_owns_up_to_a_reference_case_that_was_not_compared():
+    terms = {"cash_flow_terms": [{"reference": "buy"}]}
+    assert 'no comparison with the reference case for "make"' in said(priced("make", 5.0, tables=terms))
+    assert "comparison" not in said(priced("buy", 5.0, tables=terms))

@@ -20,6 +20,7 @@ from h2supply.results.glossary import Term
 from h2supply.results.result import Result, Row
 
 MOST_ROWS = 200
+MOST_OTHER_SIZES = 3
 _COMPARED = ("lcoh", "annual_cost", "capex", "hydrogen", "emission_intensity")
 _COMPARED_IF_ANY = ("rfnbo_share", "unmet_demand", "npv", "irr", "payback")
 _CASH_FLOW = ("cash_flow_lcoh", "npv", "irr", "payback", "discounted_payback", "co2_avoidance_cost")
@@ -114,6 +115,9 @@ def sizes(component: Row) -> str:
 
     main = [text(component)] if component.get("size") is not None else []
     others = component.get("other_sizes", {})
+    if len(others) > MOST_OTHER_SIZES:  # a peak for each month
+        name, row = max(others.items(), key=lambda other: other[1]["size"])
+        return ", ".join([*main, f"{name} {text(row)} (the highest of {len(others)})"])
     return ", ".join([*main, *(f"{name} {text(row)}" for name, row in others.items())])
 
 
