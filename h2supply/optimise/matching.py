@@ -8,26 +8,39 @@ from h2supply.optimise.model import Model
 from h2supply.optimise.points import operating_points
 from h2supply.optimise.program import Builder, Linear
 from h2supply.plant import Converter, Matching, Role, Source, Store
-from h2supply.timeline import Indices
+from h2supply.timeline import Array, Indices, Mask
+
+
+class _Periods:
+    """Adds columns and rows by matching period."""
+
+    def __init__(self, builder: Builder, model: Model, matching: Matching) -> None:
+        self.builder, self._of_step, self._step = builder, matching.periods, model.plant.timeline.step
+        self.count = int(matching.periods.max()) + 1
+
+    def amounts(self) -> Linear:
+        return Linear.of(self.builder.add_columns(self.count))
+
+    def having(self, steps: Mask) -> Mask:
+        return np.bincount(self._of_step, steps) > 0
+
+    def limit(self, by_step: Linear, by_period: Linear, where: Mask | bool = True, exact: bool = False) -> None:
+        """In each period, by_step summed as amounts, plus by_period, is at most 0."""
+        chosen, rows = np.broadcast_to(where, self.count), np.full(self.count, -1)
+        rows[chosen] = self.builder.add_rows(int(chosen.sum()), 0.0 if exact else -np.inf, 0.0)
+        self._put(rows, by_step, by_period)
+
+    def limit_total(self, by_step: Linear, by_period: Linear) -> None:
+        """The same over the whole horizon."""
+        self._put(self.builder.add_rows(1, upper=0.0).repeat(self.count), by_step, by_period)
+
+    def _put(self, rows: Indices, by_step: Linear, by_period: Linear) -> None:
+        self.builder.put(rows[self._of_step], by_step * self._step)
+        self.builder.put(rows, by_period)
 
 
 def add_matching(builder: Builder, model: Model, matching: Matching) -> None:
-    plant, periods, step = model.plant, matching.periods, model.plant.timeline.step
-    count = int(periods.max()) + 1
-
-    def balance(
-        by_step: Linear, by_period: Linear, lower: float = -np.inf, groups: Indices | None = None
-    ) -> None:
-        """by_step, summed as amounts, plus by_period is at most 0: in each period, or in each of `groups`."""
-        groups = np.arange(count) if groups is None else groups
-        rows = builder.add_rows(int(groups.max()) + 1, lower, 0.0)[groups]
-        builder.put(rows[periods], by_step * step)
-        builder.put(rows, by_period)
-
-    def amounts(**bounds: np.ndarray) -> tuple[Indices, Linear]:
-        columns = builder.add_columns(count, **bounds)
-        return columns, Linear.of(columns)
-
+    plant, periods = model.plant, _Periods(builder, model, matching)
     drawn, made, yields = _electrolysis(model)
     renewables = Linear.total(
         model.size(source.size) * source.availability
@@ -35,53 +48,51 @@ def add_matching(builder: Builder, model: Model, matching: Matching) -> None:
         else model.series[source.name]
         for source in plant.of(Source, Role.RENEWABLE)
     )
-    as_one = np.zeros(count, dtype=np.int64)
-    matched = amounts()[1]
-    claimed = matched + Linear.total(
-        _stored(builder, model, store, matching) for store in plant.matched_stores()
-    )
-    for store in plant.matched_stores():
-        balance(model.series[store.inflow] * -1.0, model.claims[store.inflow])
-        balance(model.series[store.outflow] * -1.0, model.claims[store.outflow])
-    balance(renewables * -1.0, claimed)
-    covered = model.claims["matched"] = matched
-    if (cheap_steps := matching.cheap & ~matching.zone).any():
-        cheap = model.claims["cheap"] = amounts(upper=np.where(np.bincount(periods, cheap_steps), np.inf, 0))[
-            1
-        ]
-        balance(drawn * cheap_steps * -1.0, cheap)
-        balance(renewables * -1.0, claimed + cheap, groups=as_one)
-        covered += cheap
-
-    # Each unmatched kWh is taken to spoil what the best kWh makes, which is exact at a constant efficiency.
-    lost = Linear()
+    stored = Linear.total(_stored(periods, model, store, matching) for store in plant.matched_stores())
+    unmatched = lost = Linear()
     if matching.share < 1 and len(yields):
-        unmatched = amounts()[1]
-        covered, lost = covered + unmatched, unmatched * yields.max()
-        if np.ptp(yields) > 1e-12 or np.any(matching.grid_emissions > matching.ceiling * yields.min()):
-            (kept_columns, kept), (forfeit_columns, forfeit) = amounts(), amounts()
-            written_off = amounts()[1]
-            covered, lost = covered + written_off, lost + forfeit
-            balance(made * -1.0, kept + forfeit, lower=0.0)
-            builder.require(unmatched * matching.grid_emissions - kept * matching.ceiling, upper=0)
-            builder.require(written_off * yields.min() - forfeit, upper=0)
-            sides = [kept_columns], [forfeit_columns]
-            model.choices.append(Choice.between("limits.rfnbo.emission_ceiling", *sides))
-    balance(drawn * ~matching.zone * -1.0, covered, lower=0.0)
+        unmatched, lost = _unmatched(periods, model, matching, made, yields)
+        periods.limit(drawn * ~matching.zone * -1.0, unmatched)
+        model.claims["unmatched"] = unmatched
+
+    cheap, timed = matching.cheap & ~matching.zone, ~matching.cheap & ~matching.zone
+    periods.limit(drawn * timed - renewables, stored - unmatched * periods.having(timed))
+    if stored.terms and unmatched.terms:
+        periods.limit(renewables * -1.0, stored, where=periods.having(timed) & periods.having(cheap))
+    if cheap.any():
+        periods.limit_total(drawn * ~matching.zone - renewables, stored - unmatched)
 
     def qualifying(part: object) -> float:
         made_here = isinstance(part, Converter) and part.role is Role.ELECTROLYSIS
         return 1.0 if made_here else part.certified if isinstance(part, Source) else 0.0
 
     supplies = plant.hydrogen_supplies()
-    balance(
+    periods.limit_total(
         Linear.total(model.series[flow.key] * (matching.share - qualifying(part)) for part, flow in supplies),
         lost,
-        groups=as_one,
     )
 
 
-def _electrolysis(model: Model) -> tuple[Linear, Linear, np.ndarray]:
+def _unmatched(
+    periods: _Periods, model: Model, matching: Matching, made: Linear, yields: Array
+) -> tuple[Linear, Linear]:
+    """The electricity that no rule covers, and the hydrogen that does not qualify because of it.
+
+    Each such kWh is taken to spoil what the best kWh makes, which is exact at a constant efficiency.
+    """
+    unmatched = periods.amounts()
+    if np.ptp(yields) <= 1e-12 and np.all(matching.grid_emissions <= matching.ceiling * yields.min()):
+        return unmatched, unmatched * yields.max()
+    kept, forfeit, written_off = periods.amounts(), periods.amounts(), periods.amounts()
+    periods.limit(made * -1.0, kept + forfeit, exact=True)
+    periods.builder.require(unmatched * matching.grid_emissions - kept * matching.ceiling, upper=0)
+    periods.builder.require(written_off * yields.min() - forfeit, upper=0)
+    sides = ([columns for columns, _ in side.terms] for side in (kept, forfeit))
+    model.choices.append(Choice.between("limits.rfnbo.emission_ceiling", *sides))
+    return unmatched + written_off, unmatched * yields.max() + forfeit
+
+
+def _electrolysis(model: Model) -> tuple[Linear, Linear, Array]:
     """The electricity that makes hydrogen, that hydrogen, and the kg per kWh at each operating point."""
     plant, drawn, made, yields = model.plant, Linear(), Linear(), []
     for stack in plant.of(Converter, Role.ELECTROLYSIS):
@@ -95,10 +106,12 @@ def _electrolysis(model: Model) -> tuple[Linear, Linear, np.ndarray]:
     return drawn, made, np.array(yields)
 
 
-def _stored(builder: Builder, model: Model, store: Store, matching: Matching) -> Linear:
+def _stored(periods: _Periods, model: Model, store: Store, matching: Matching) -> Linear:
     """Follows a battery's renewable content; returns what it takes of the renewables less what it gives."""
-    steps = np.bincount(matching.periods)
-    taken, given, content = (Linear.of(builder.add_columns(len(steps))) for _ in range(3))
+    builder, steps = periods.builder, np.bincount(matching.periods)
+    taken, given, content = periods.amounts(), periods.amounts(), periods.amounts()
+    periods.limit(model.series[store.inflow] * -1.0, taken)
+    periods.limit(model.series[store.outflow] * -1.0, given)
     following = content[np.roll(np.arange(len(steps)), -1)]
     kept = content * (1 - store.loss) ** (steps * model.plant.timeline.step)
     builder.require(

@@ -77,11 +77,10 @@ def _qualify(plant: Plant, operation: Operation, claims: Mapping[str, Array]) ->
         flows = by_period(series[store.inflow]), by_period(series[store.outflow])
         taken, given = _through(plant, operation, store, *flows, offered + stored - needed, offered, claims)
         offered, stored = offered - taken, stored + given
-    volume, in_time = float((offered + stored).sum()), np.clip(claims.get("matched", np.inf), 0, needed)
-    stored = np.minimum(stored, in_time)
-    direct = np.minimum(offered, in_time - stored)
-    wanted = np.minimum(by_period(drawn * (matching.cheap & ~matching.zone)), needed - direct - stored)
-    wanted = np.minimum(wanted, claims.get("cheap", np.inf))
+    volume, claimed = float((offered + stored).sum()), needed - np.clip(claims.get("unmatched", 0), 0, needed)
+    stored = np.minimum(stored, claimed)
+    direct = np.minimum(offered, claimed - stored)
+    wanted = np.minimum(by_period(drawn * (matching.cheap & ~matching.zone)), claimed - direct - stored)
     cheap = np.diff(np.minimum(np.cumsum(wanted), volume - (direct + stored).sum()), prepend=0.0)
 
     electricity = by_period(drawn)

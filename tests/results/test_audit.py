@@ -105,7 +105,7 @@ def test_a_load_below_the_minimum_and_part_loads_are_caught():
 def test_claims_of_renewable_power_are_granted_only_as_far_as_the_flows_allow():
     top = {"limits": {"rfnbo": {"share": "50 %", "matching": "hourly"}}}
     variant, operation = solved(top=top, park=plant("ppa", 1, 0, price=0, size="1 MW"))
-    greedy = replace(operation, claims={"matched": np.full(2, 1e6), "cheap": np.full(2, 1e6)})
+    greedy = replace(operation, claims={"unmatched": np.full(2, -1e6)})
     assert evaluate(variant, greedy).figures["rfnbo_share"] == pytest.approx(0.5)
 
 
