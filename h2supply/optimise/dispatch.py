@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from h2supply.optimise.first_basis import first_basis
+from h2supply.optimise.first_basis import started
 from h2supply.optimise.program import Program
+from h2supply.optimise.solvers.interior import Interior
 from h2supply.optimise.solvers.warm import Vertex, WarmLp
 from h2supply.plant import Status
 from h2supply.timeline import Array, Indices, Mask
@@ -85,8 +86,19 @@ class Dispatch:
         self._slack_weight = row_worth[entries > 1][self._slack_rows]
         matrix = sparse.hstack([self._by_step, slack], format="csr")
         self._lp = replace(rows, matrix=matrix, integer=np.zeros(matrix.shape[1], dtype=bool), sizes=0)
-        self._engine = engine
+        self._engine, self._joint = engine, np.flatnonzero(entries > 1)
         self._solver: WarmLp | None = None
+        self._guess = np.zeros(matrix.shape[1]), np.zeros(matrix.shape[0])
+
+    @property
+    def is_warm(self) -> bool:
+        return self._solver is not None
+
+    def start_near(self, point: Interior) -> None:
+        """The next trial builds a new basis at this point of the whole programme."""
+        x = point.x[self._count : self._count + self._by_step.shape[1]]
+        self._guess = np.r_[x, np.zeros(len(self._slack_rows))], point.row_prices[self._joint]
+        self._solver = None
 
     def _where_slack_is_needed(self, rows: Program) -> tuple[Indices, Array]:
         """In the rows that doing nothing can break: with every column at its lower bound, for some sizes."""
@@ -99,6 +111,9 @@ class Dispatch:
         activity = self._by_step @ floor
         pushes_up = (self._by_step > 0) @ raised + (self._by_size > 0).sum(axis=1) > 0
         pushes_down = (self._by_step < 0) @ raised + (self._by_size < 0).sum(axis=1) > 0
+        # A sum over a year that is met exactly can seem broken through rounding alone.
+        long = replace(rows, matrix=self._by_step).long_rows
+        pushes_up, pushes_down = pushes_up | long, pushes_down | long
         too_low = np.flatnonzero((activity < rows.row_lower) | (pushes_down & np.isfinite(rows.row_lower)))
         too_high = np.flatnonzero((activity > rows.row_upper) | (pushes_up & np.isfinite(rows.row_upper)))
         return np.r_[too_low, too_high], np.r_[np.ones(len(too_low)), -np.ones(len(too_high))]
@@ -125,9 +140,7 @@ class Dispatch:
             row_upper=self._lp.row_upper - shift,
         )
         if self._solver is None:
-            self._solver = self._engine(lp)
-            if basis := first_basis(lp, self._engine):
-                self._solver.start_from(basis)
+            self._solver = started(lp, self._engine, *self._guess, seconds)
         found = self._solver.solve(lp, seconds)
         if not isinstance(found, Vertex):
             return found

@@ -1,7 +1,8 @@
 """The fast path: a search over the few sizes, around a dispatch that is solved from its last basis.
 
 Each trial adds a plane under the cost of operation (Benders). The next trial is the lowest point of
-the planes near the best one so far; their lowest point anywhere is a proven bound.
+the planes near the best one so far; their lowest point anywhere is a proven bound. On a long horizon,
+an interior-point solve leaps to the best sizes and a bound, so that one trial is mostly enough.
 """
 
 import math
@@ -13,8 +14,9 @@ from h2supply.optimise.dispatch import Dispatch
 from h2supply.optimise.master import Master, StallError
 from h2supply.optimise.model import Model
 from h2supply.optimise.presolve import is_unbounded_above_zero, reduce
-from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Envelope, Program, Solution
+from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Envelope, Program, Solution, with_envelopes
 from h2supply.optimise.solvers import Deadline
+from h2supply.optimise.solvers.interior import interior_point
 from h2supply.optimise.solvers.warm import WarmLp
 from h2supply.optimise.trust_region import ENDLESS, Knowledge, TrustRegion
 from h2supply.plant import Status
@@ -24,53 +26,38 @@ from h2supply.timeline import Array
 MOST_TRIALS = 400
 FIRST_RADIUS = 0.07
 PENALTY_RISES = 5
+SMALLEST_SCALE = 0.1  # of a size's order of magnitude
+AMPLE = 8.0  # times that order of magnitude
+ROWS_WORTH_A_LEAP = 3000
+FEW_SIZES = 2
+PATIENCE = 10  # trials, which take about as long as a leap
 
 
 class FastPath:
     """Solves programmes that share one matrix, each from where the last one ended."""
 
-    def __init__(
-        self, model: Model, engine: type[WarmLp], start: Array, scale: Array, radius: float = FIRST_RADIUS
-    ) -> None:
+    def __init__(self, model: Model, engine: type[WarmLp], typical: Array) -> None:
         self._first, self._protected, self._engine = model.program, model.protected, engine
         self._reduction = reduce(model.program, model.protected)
-        row_worth = model.row_worth[self._reduction.rows]
+        row_worth = model.row_worth[self._reduction.rows] / self._reduction.weights
         self._dispatch = Dispatch(self._reduction.apply(model.program), row_worth, engine)
         self._known: list[Knowledge] = []
-        self.sizes, self._scale, self._radius = start, scale, radius
-        self._penalty = 0.0
-        self._optima: list[Array] = []
-
-    def resembles(self, model: Model) -> bool:
-        """Whether a new model is so like this one that its sizes make a good start."""
-        new, old = model.program.matrix, self._first.matrix
-        same_shape = np.array_equal(new.indptr, old.indptr) and np.array_equal(new.indices, old.indices)
-        return (
-            same_shape and model.program.sizes == self._first.sizes and np.allclose(new.data, old.data, 0.2)
-        )
+        is_free_of_charge = not any(size.costs for size in model.plant.sizes.values())
+        self.sizes, self._scale = typical * (AMPLE if is_free_of_charge else 1), SMALLEST_SCALE * typical
+        self._radius, self._penalty = FIRST_RADIUS, 0.0
 
     def fits(self, model: Model, engine: type[WarmLp]) -> bool:
         """Whether a new model can take this one's place, with its basis and sizes."""
 
         def fixed_parts(p: Program) -> tuple[np.ndarray, ...]:
-            steps = slice(p.sizes, None)
-            return p.matrix.data, p.row_lower, p.row_upper, p.lower[steps], is_unbounded_above_zero(p)[steps]
+            steps, matrix = slice(p.sizes, None), (p.matrix.indptr, p.matrix.indices, p.matrix.data)
+            return *matrix, p.row_lower, p.row_upper, p.lower[steps], is_unbounded_above_zero(p)[steps]
 
         return (
             engine is self._engine
-            and self.resembles(model)
             and all(map(np.array_equal, fixed_parts(model.program), fixed_parts(self._first)))
             and np.array_equal(model.protected, self._protected)
         )
-
-    def move_on(self) -> None:
-        """Before a new model is solved: where the optimum has been drifting one way, start further on."""
-        self._optima = [*self._optima[-2:], self.sizes]
-        if len(self._optima) == 3:
-            before, last = np.diff(self._optima, axis=0) / np.maximum(self.sizes, self._scale)
-            if before @ last > 0.7 * np.linalg.norm(before) * np.linalg.norm(last):
-                slowing = min(float(np.linalg.norm(last) / np.linalg.norm(before)), 1.0)
-                self.sizes = np.maximum(self.sizes + slowing * (self.sizes - self._optima[1]), 0)
 
     def solve(
         self,
@@ -92,7 +79,8 @@ class FastPath:
         for rises in range(PENALTY_RISES + 1):
             known, master = self._master(reduced, envelopes)
             search, before = TrustRegion(master, known, self._scale, self._radius), self.sizes
-            status = self._run(search, gap, deadline, cutoff)
+            leap_after = math.inf if rises else self._trials_before_leap(master)
+            status = self._run(search, gap, deadline, cutoff, leap_after)
             reached = search.best or search.centre
             self.sizes = reached.sizes if reached else self.sizes
             if status is not None or (rises >= 2 and np.allclose(before, self.sizes)):
@@ -115,9 +103,11 @@ class FastPath:
         )
         return Solution(status, x, cost, min(search.bound, cost))
 
-    def _run(self, search: TrustRegion, gap: float, deadline: Deadline, cutoff: float) -> Status | None:
+    def _run(self, search: TrustRegion, gap: float, deadline: Deadline, cutoff: float, leap_after: float) -> Status | None:
         """None if slack is still in use at the optimum."""
-        for _ in range(MOST_TRIALS):
+        for done in range(MOST_TRIALS):
+            if done == leap_after:
+                self._leap(search, deadline)
             if deadline.left <= 0:
                 return Status.FEASIBLE
             if search.bound >= cutoff:
@@ -143,6 +133,23 @@ class FastPath:
                 f"sizing, gap {search.open_share(search.centre):.3%}" if search.centre and known else "sizing"
             )
         raise StallError(f"it had not converged after {MOST_TRIALS} trials")
+
+    def _trials_before_leap(self, master: Master) -> float:
+        """Planes are quicker where they are already known, or where few sizes move from a known basis."""
+        program = master.program
+        free = int(np.sum((program.lower < program.upper)[: program.sizes]))
+        if len(program.row_lower) < ROWS_WORTH_A_LEAP:
+            return math.inf
+        if not self._dispatch.is_warm:
+            return 0 if free or program.long_rows.any() else math.inf
+        return 0 if free > max(FEW_SIZES, len(master.planes) - 1) else PATIENCE
+
+    def _leap(self, search: TrustRegion, deadline: Deadline) -> None:
+        announce("sizing")
+        program, flow = search.master.program, float(self._scale.max(initial=1.0))
+        if point := interior_point(with_envelopes(program, search.master.envelopes), flow, deadline.left):
+            self._dispatch.start_near(point)
+            search.leap(point.x[: program.sizes], point.bound)
 
     def _master(self, program: Program, envelopes: Sequence[Envelope]) -> tuple[Knowledge, Master]:
         valid = [known for known in self._known if known.holds_for(program, self._penalty)]

@@ -2,6 +2,7 @@
 
 A simplex step costs time in proportion to the whole LP, though it changes only a few hours. Solving
 short stretches with their links held, and then the whole from there, is several times quicker.
+Held where the optimum has them, the links leave the whole little to do.
 """
 
 import math
@@ -11,18 +12,40 @@ import numpy as np
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from h2supply.optimise.program import Program
-from h2supply.optimise.solvers.warm import AT_LOWER, BASIC, Basis, Vertex, WarmLp
+from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, WarmLp
+from h2supply.timeline import Array
 
 STRETCH = 1200  # rows
 LONG_STRETCH = 24_000  # for very long horizons; each is started from short stretches in turn
-LONGEST_LOCAL_ROW = 60  # entries; longer rows sum over months, and are left to the whole
+TIE_BREAKER = 1e-3  # a price on a long row that moves only what is free to move
 
 
-def first_basis(lp: Program, engine: type[WarmLp]) -> Basis | None:
-    local = np.flatnonzero(np.diff(lp.matrix.indptr) <= LONGEST_LOCAL_ROW)
+def started(lp: Program, engine: type[WarmLp], x: Array, row_prices: Array, seconds: float) -> WarmLp:
+    """An engine loaded with `lp`, at a basis near the guess `x` with its `row_prices`."""
+    # The stretches cannot see a long row, so they pay its price. The whole then meets it exactly if it binds.
+    prices = np.where(lp.long_rows, row_prices, 0.0)
+    met = np.where(prices > 0, lp.row_lower, lp.row_upper)
+    binds = (np.abs(prices) > TIE_BREAKER) & np.isfinite(met)
+    prices = np.where(binds, prices, -TIE_BREAKER * (lp.long_rows & np.isinf(lp.row_lower)))
+    priced = replace(
+        lp,
+        cost=lp.cost - lp.matrix.T @ prices,
+        row_lower=np.where(binds, met, lp.row_lower),
+        row_upper=np.where(binds, met, lp.row_upper),
+    )
+    solver = engine(priced)
+    if basis := _first_basis(priced, engine, np.clip(x, lp.lower, lp.upper)):
+        solver.start_from(basis)
+        if prices.any():
+            solver.solve(priced, seconds)
+    return solver
+
+
+def _first_basis(lp: Program, engine: type[WarmLp], x: Array) -> Basis | None:
+    local = np.flatnonzero(~lp.long_rows)
     if len(local) < 3 * STRETCH or not np.isfinite(lp.lower).all():
         return None
-    stretch = LONG_STRETCH if len(local) > 3 * LONG_STRETCH else STRETCH
+    stretch = LONG_STRETCH if len(local) > 5 * LONG_STRETCH else STRETCH
     pattern = abs(lp.matrix[local])
     rows = local[reverse_cuthill_mckee((pattern @ pattern.T).tocsr(), symmetric_mode=True)]
     matrix = lp.matrix[rows]
@@ -30,13 +53,16 @@ def first_basis(lp: Program, engine: type[WarmLp]) -> Basis | None:
     first, last = np.full(width, len(rows)), np.full(width, -1)
     np.minimum.at(first, entries.col, entries.row // stretch)
     np.maximum.at(last, entries.col, entries.row // stretch)
-    held = matrix @ np.where(first == last, 0.0, lp.lower)
+    held = matrix @ np.where(first == last, 0.0, x)
 
-    basis = Basis(np.full(width, AT_LOWER, np.uint8), np.full(len(lp.row_lower), BASIC, np.uint8))
+    nearer = np.where(lp.upper - x < x - lp.lower, AT_UPPER, AT_LOWER).astype(np.uint8)
+    basis = Basis(nearer, np.full(len(lp.row_lower), BASIC, np.uint8))
     for start in range(0, len(rows), stretch):
         span = slice(start, start + stretch)
         touched = np.unique(matrix[span].indices)
         own = touched[first[touched] == last[touched]]
+        if not len(own):
+            continue
         part = replace(
             lp,
             matrix=matrix[span][:, own],
@@ -45,9 +71,9 @@ def first_basis(lp: Program, engine: type[WarmLp]) -> Basis | None:
             **{name: getattr(lp, name)[own] for name in ("cost", "lower", "upper", "integer")},
         )
         solver = engine(part)
-        if inner := first_basis(part, engine):
+        if inner := _first_basis(part, engine, x[own]):
             solver.start_from(inner)
-        if len(own) and isinstance(solver.solve(part, math.inf), Vertex):
-            found = solver.basis()
-            basis.columns[own], basis.rows[rows[span]] = found.columns, found.rows
+        solver.solve(part, math.inf)  # if the links miss by a hair and it fails, its basis serves all the same
+        found = solver.basis()
+        basis.columns[own], basis.rows[rows[span]] = found.columns, found.rows
     return basis

@@ -20,6 +20,7 @@ class Reduction:
     expansion: sparse.csr_array
     matrix: sparse.csr_array
     rows: Indices  # those that are kept
+    weights: Array  # on these, so that a sum over a year is held no more strictly than rounding allows
     copies: Indices  # the full columns that are a multiple of one reduced column
 
     def apply(self, program: Program) -> Program:
@@ -38,8 +39,8 @@ class Reduction:
             upper=upper,
             integer=integer,
             matrix=self.matrix,
-            row_lower=program.row_lower[self.rows],
-            row_upper=program.row_upper[self.rows],
+            row_lower=program.row_lower[self.rows] * self.weights,
+            row_upper=program.row_upper[self.rows] * self.weights,
         )
 
 
@@ -48,7 +49,7 @@ def is_unbounded_above_zero(program: Program) -> Mask:
 
 
 def reduce(program: Program, protected: Mask) -> Reduction:
-    matrix, rows = program.matrix, np.arange(len(program.row_lower))
+    matrix, rows = program.matrix.copy(), np.arange(len(program.row_lower))
     expansion = sparse.eye_array(len(program.cost), format="csr")
     balances = (program.row_lower == 0) & (program.row_upper == 0)
     zero_fits = (program.row_lower <= 0) & (program.row_upper >= 0)
@@ -69,7 +70,9 @@ def reduce(program: Program, protected: Mask) -> Reduction:
         product.eliminate_zeros()
         useful = (np.diff(product.indptr) > 0) | ~zero_fits[rows]
         matrix, rows, expansion, stays = product[useful], rows[useful], expansion @ substitution, stays[kept]
-    return Reduction(expansion, matrix, rows, np.flatnonzero(np.diff(expansion.indptr) == 1))
+    weights = 1 / np.sqrt(np.where(replace(program, matrix=matrix).long_rows, np.diff(matrix.indptr), 1))
+    matrix.data *= weights.repeat(np.diff(matrix.indptr))
+    return Reduction(expansion, matrix, rows, weights, np.flatnonzero(np.diff(expansion.indptr) == 1))
 
 
 def solve_reduced(program: Program, solver: str, gap: float, deadline: Deadline) -> Solution:

@@ -10,6 +10,8 @@ from scipy import sparse
 from h2supply.plant import Status
 from h2supply.timeline import Array, Indices, Mask, Series
 
+LONGEST_LOCAL_ROW = 60  # entries
+
 
 @dataclass(frozen=True, eq=False)
 class Program:
@@ -27,6 +29,11 @@ class Program:
     integer: Mask
     sizes: int = 0
     offset: float = 0.0
+
+    @property
+    def long_rows(self) -> Mask:
+        """Those that sum over weeks or more, rather than tie a few steps together."""
+        return np.diff(self.matrix.indptr) > LONGEST_LOCAL_ROW
 
     def with_bounds(self, columns: Indices | slice | int, lower: Series, upper: Series) -> "Program":
         lowest, highest = self.lower.copy(), self.upper.copy()

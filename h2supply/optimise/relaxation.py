@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from h2supply.optimise import curves
-from h2supply.optimise.fast import FIRST_RADIUS, FastPath
+from h2supply.optimise.fast import FastPath
 from h2supply.optimise.model import Model
 from h2supply.optimise.pricing import Priced
 from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Envelope, Program, Solution, with_envelopes
 from h2supply.optimise.solvers import Deadline, solve_once, warm_lp
 from h2supply.optimise.solvers.warm import Vertex
-from h2supply.optimise.start import SMALLEST_SCALE, first_sizes, typical_sizes
+from h2supply.optimise.scale import typical_sizes
 from h2supply.plant import Status
 from h2supply.timeline import Array
 
@@ -44,12 +44,8 @@ class Relaxation:
         recent: list[FastPath] = vars(_kept).setdefault("paths", [])
         fast = next((path for path in recent if path.fits(model, engine)), None)
         if fast is None:
-            start = next((path.sizes for path in recent if path.resembles(model)), None)
             del recent[KEPT_PATHS - 1 :]  # frees memory before the next one takes any
-            start, radius = first_sizes(model, typical, engine) if start is None else (start, FIRST_RADIUS)
-            fast = FastPath(model, engine, start, SMALLEST_SCALE * typical, radius)
-        else:
-            fast.move_on()
+            fast = FastPath(model, engine, typical)
         recent[:] = [fast, *(path for path in recent if path is not fast)]
         return cls(model, solver, deadline, True, np.maximum(fast.sizes, typical), fast)
 

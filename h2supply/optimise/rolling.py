@@ -146,7 +146,6 @@ class _Roller:
                 groups[steps[past[steps]]] = -1  # steps of the coming year draw on no budget of this one
                 left = np.maximum(allowed - used, 0)[: groups.max() + 1]
                 rule = replace(rule, bound=left, sizes={}, groups=groups)
-            if rule.terms and (cut := cut_rule(rule, steps, horizon, pro_rata=False)):
+            if rule.terms and (cut := cut_rule(rule, steps, horizon)):
                 rules.append(cut)
-        part = window(replace(plant, rules=(), matching=None), steps)
-        return replace(part, sizes=sizes, rules=tuple(rules))
+        return replace(window(plant, steps), sizes=sizes, rules=tuple(rules))

@@ -10,7 +10,7 @@ from h2supply.optimise.master import Master, Plane, StallError
 from h2supply.optimise.program import Program
 from h2supply.timeline import Array
 
-ENDLESS = 1e6  # times a size's scale
+AT_END, FAR, ENDLESS = 1e-4, 1e4, 1e6  # times a size's scale
 SMALLEST_RADIUS = 1e-4
 ROUNDING = 1e-9  # of the cost
 
@@ -43,6 +43,7 @@ class TrustRegion:
         self.bound = master.lowest(self.lower, self._upper)[0] if master.planes else -math.inf
         self._foreseen = math.inf
         self._nudged = False
+        self._hint: Array | None = None
         self._tried: set[bytes] = set()
         self.repeats = False  # the last trial was made before: the planes' precision is used up
 
@@ -64,10 +65,18 @@ class TrustRegion:
             or (share <= max(gap, 1e-3) and self.centre.slack_cost > 20 * unknown)
         )
 
+    def leap(self, sizes: Array, bound: float) -> None:
+        """Go on from sizes that are known to lie next to the optimum."""
+        sizes = np.clip(sizes, self.lower, np.minimum(self._upper, self.lower + FAR * self._scale))
+        for end in (self.lower, self._upper):
+            sizes = np.where(np.abs(sizes - end) < AT_END * self._scale, end, sizes)
+        self._hint, self.bound, self._radius = sizes, max(self.bound, bound), SMALLEST_RADIUS
+        self.centre, self._nudged = None, False
+
     def next_sizes(self, start: Array, gap: float) -> Array | None:
         """None if no sizes are left that could serve."""
         if self.centre is None:
-            sizes = self.master.nearest(start, self.lower, self._upper)
+            sizes = self.master.nearest(start if self._hint is None else self._hint, self.lower, self._upper)
             self.bound = math.inf if sizes is None else self.bound
             return sizes
         cost, centre = self.master.cost(self.centre), self.centre.sizes
