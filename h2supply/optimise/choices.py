@@ -42,6 +42,18 @@ class Choice:
 
 
 @dataclass(frozen=True, eq=False)
+class WriteOff(Choice):
+    """A period's hydrogen is kept (mode 0) or written off, under one limit for all periods together.
+
+    Mending one period moves the fault to another and calls for other sizes, so all are decided at once.
+    """
+
+    def nearest(self, x: Array, rounding: float | None = None) -> Indices:
+        kept, lost = self.modes @ x[self.members]
+        return (lost > (rounding or 0.7) * (kept + lost)).astype(np.int64)
+
+
+@dataclass(frozen=True, eq=False)
 class OnCurve(Choice):
     """A converter is off (mode 0), or between two neighbouring points. Member 0 is its idle share."""
 

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from h2supply.optimise.first_basis import started
+from h2supply.optimise.first_basis import first_solve
 from h2supply.optimise.program import Program
+from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.solvers.interior import Interior
 from h2supply.optimise.solvers.warm import Vertex, WarmLp
 from h2supply.plant import Status
@@ -119,7 +120,7 @@ class Dispatch:
         return np.r_[too_low, too_high], np.r_[np.ones(len(too_low)), -np.ones(len(too_high))]
 
     def try_sizes(
-        self, program: Program, sizes: Array, penalty: float, seconds: float
+        self, program: Program, sizes: Array, penalty: float, deadline: Deadline
     ) -> Trial | Clash | Status:
         """`program` gives the costs and bounds of the steps' columns; `penalty` is the price of slack."""
         count, slacks = self._count, len(self._slack_rows)
@@ -140,8 +141,9 @@ class Dispatch:
             row_upper=self._lp.row_upper - shift,
         )
         if self._solver is None:
-            self._solver = started(lp, self._engine, *self._guess, seconds)
-        found = self._solver.solve(lp, seconds)
+            self._solver, found = first_solve(lp, self._engine, *self._guess, deadline)
+        else:
+            found = self._solver.solve(lp, deadline.left)
         if not isinstance(found, Vertex):
             return found
         x, prices = found.x[: len(upper)], found.reduced_costs[: len(upper)]

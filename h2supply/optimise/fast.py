@@ -115,7 +115,7 @@ class FastPath:
             sizes = search.next_sizes(self.sizes, gap)
             if sizes is None:
                 return Status.INFEASIBLE
-            trial = self._dispatch.try_sizes(search.master.program, sizes, self._penalty, deadline.left)
+            trial = self._dispatch.try_sizes(search.master.program, sizes, self._penalty, deadline)
             if trial is Status.UNBOUNDED or np.any(sizes > ENDLESS * np.maximum(self._scale, search.lower)):
                 return Status.UNBOUNDED
             if isinstance(trial, Status) and deadline.left > 0:

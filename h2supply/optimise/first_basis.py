@@ -12,33 +12,47 @@ import numpy as np
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from h2supply.optimise.program import Program
-from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, WarmLp
-from h2supply.timeline import Array
+from h2supply.optimise.solvers import Deadline
+from h2supply.plant import Status
+from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, Vertex, WarmLp
+from h2supply.timeline import Array, Mask, Series
 
 STRETCH = 1200  # rows
 LONG_STRETCH = 24_000  # for very long horizons; each is started from short stretches in turn
+MET = 4e-7  # of a row's terms
 TIE_BREAKER = 1e-3  # a price on a long row that moves only what is free to move
 
 
-def started(lp: Program, engine: type[WarmLp], x: Array, row_prices: Array, seconds: float) -> WarmLp:
-    """An engine loaded with `lp`, at a basis near the guess `x` with its `row_prices`."""
-    # The stretches cannot see a long row, so they pay its price. The whole then meets it exactly if it binds.
-    prices = np.where(lp.long_rows, row_prices, 0.0)
-    met = np.where(prices > 0, lp.row_lower, lp.row_upper)
-    binds = (np.abs(prices) > TIE_BREAKER) & np.isfinite(met)
-    prices = np.where(binds, prices, -TIE_BREAKER * (lp.long_rows & np.isinf(lp.row_lower)))
-    priced = replace(
-        lp,
-        cost=lp.cost - lp.matrix.T @ prices,
-        row_lower=np.where(binds, met, lp.row_lower),
-        row_upper=np.where(binds, met, lp.row_upper),
-    )
-    solver = engine(priced)
-    if basis := _first_basis(priced, engine, np.clip(x, lp.lower, lp.upper)):
+def first_solve(
+    lp: Program, engine: type[WarmLp], x: Array, row_prices: Array, deadline: Deadline
+) -> tuple[WarmLp, Vertex | Status]:
+    """A new engine and its answer, starting from the guess `x` with its `row_prices`."""
+    # The stretches cannot see a long row, so they pay its price instead.
+    limits = np.where(row_prices > 0, lp.row_lower, lp.row_upper)
+    binds = lp.long_rows & (np.abs(row_prices) > TIE_BREAKER) & np.isfinite(limits)
+    prices, ceilings = row_prices * binds, lp.long_rows & ~binds & np.isinf(lp.row_lower)
+    priced = _with_rows(replace(lp, cost=lp.cost - lp.matrix.T @ prices), binds, -np.inf, np.inf)
+    nudged = replace(priced, cost=priced.cost + TIE_BREAKER * (lp.matrix.T @ ceilings))
+    solver = engine(nudged)
+    if basis := _first_basis(nudged, engine, np.clip(x, lp.lower, lp.upper)):
         solver.start_from(basis)
-        if prices.any():
-            solver.solve(priced, seconds)
-    return solver
+    if ceilings.any():
+        solver.solve(nudged, deadline.left)
+    if binds.any():
+        found, rows = solver.solve(priced, deadline.left), lp.matrix[binds]
+        # Where the sizes leave no choice, the rows are met already, and holding them takes thousands of steps.
+        if isinstance(found, Vertex) and np.all(
+            np.abs(rows @ found.x - limits[binds]) <= MET * (abs(rows) @ np.abs(found.x))
+        ):
+            return solver, replace(found, row_prices=found.row_prices + prices)
+        solver.solve(_with_rows(priced, binds, limits, limits), deadline.left)
+    return solver, solver.solve(lp, deadline.left)
+
+
+def _with_rows(lp: Program, rows: Mask, lower: Series, upper: Series) -> Program:
+    return replace(
+        lp, row_lower=np.where(rows, lower, lp.row_lower), row_upper=np.where(rows, upper, lp.row_upper)
+    )
 
 
 def _first_basis(lp: Program, engine: type[WarmLp], x: Array) -> Basis | None:

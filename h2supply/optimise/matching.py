@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from h2supply.optimise.choices import Choice
+from h2supply.optimise.choices import WriteOff
 from h2supply.optimise.graph import point_key
 from h2supply.optimise.model import Model
 from h2supply.optimise.points import operating_points
@@ -88,7 +88,7 @@ def _unmatched(
     periods.builder.require(unmatched * matching.grid_emissions - kept * matching.ceiling, upper=0)
     periods.builder.require(written_off * yields.min() - forfeit, upper=0)
     sides = ([columns for columns, _ in side.terms] for side in (kept, forfeit))
-    model.choices.append(Choice.between("limits.rfnbo.emission_ceiling", *sides))
+    model.choices.append(WriteOff.between("limits.rfnbo.emission_ceiling", *sides))
     return unmatched + written_off, unmatched * yields.max() + forfeit
 
 

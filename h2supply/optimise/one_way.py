@@ -9,7 +9,7 @@ import numpy as np
 from h2supply.optimise.choices import Choice
 from h2supply.optimise.model import Model
 from h2supply.optimise.program import Builder
-from h2supply.plant import Converter, Exchange, Flow, Part, Plant, Role, Sink, Store
+from h2supply.plant import Converter, Exchange, Flow, Part, Plant, Role, Sink, Source, Store
 from h2supply.timeline import Array, Series
 
 
@@ -37,16 +37,23 @@ def can_be_netted(plant: Plant, store: Store) -> bool:
 
 
 def _limit_waste(builder: Builder, model: Model, store: Store) -> None:
-    """Where the site is paid to take something, a store could burn it by going both ways."""
+    """Where the site gains by taking something, a store could burn it by going both ways."""
     plant, step = model.plant, model.plant.timeline.step
     paid = (plant.timeline.spread(plant.unit_cost(flow)) < 0 for _, flow in plant.flows(sign=+1))
-    steps = np.flatnonzero(np.any(list(paid), axis=0))
+    steps = np.flatnonzero(np.any(list(paid), axis=0) | _output_counts_later(plant))
     inflow, outflow = model.series[store.inflow][steps], model.series[store.outflow][steps]
     moved = inflow * (store.charge_efficiency * step) + outflow * (step / store.discharge_efficiency)
     swing = store.max_level - store.min_level * (1 - store.loss) ** step
     builder.require(moved - model.size(store.size)[steps] * swing, upper=0)
     if store.power:
         builder.require(inflow + outflow - model.size(store.power)[steps], upper=0)
+
+
+def _output_counts_later(plant: Plant) -> bool:
+    """Whether own renewable output that is not curtailed can match power drawn in another hour."""
+    own = any(not source.contracted for source in plant.of(Source, Role.RENEWABLE))
+    matching = plant.matching
+    return own and bool(matching and matching.share and (not matching.hourly or matching.cheap.any()))
 
 
 def _limit_resale(builder: Builder, model: Model, bus: str) -> None:

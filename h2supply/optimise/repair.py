@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from h2supply.optimise.choices import OnCurve
+from h2supply.optimise.choices import OnCurve, WriteOff
 from h2supply.optimise.master import StallError
 from h2supply.optimise.pricing import Priced, at_hours, operating_hours, price, true_cost
 from h2supply.optimise.program import Program, Solution
@@ -92,9 +92,9 @@ class _Dive:
         if counts_switching:
             self._switch_all(x, only_where_it_costs=True)
         loads = [(loads.counts, whole_counts(model, loads, x, self.rounding)) for loads in model.loads]
-        resize, unbuilt = bool(loads), np.empty(0, dtype=np.int64)
+        resize, unbuilt = self._write_off(x) or bool(loads), np.empty(0, dtype=np.int64)
         for done in range(MOST_PASSES):
-            broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES)
+            broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES) if done or not self.forbidden else 0
             if done == PASS_FOR_ALL_SWITCHES:
                 self._switch_all(x, only_where_it_costs=False)
             announce(f"mending {broken} steps that break an on/off rule")
@@ -150,6 +150,15 @@ class _Dive:
             changing = broken | (every_step & (modes == OPEN))
             modes[changing], total = chosen[changing], total + int(broken.sum())
         return total
+
+    def _write_off(self, x: Array) -> bool:
+        """Decide for good in every period that makes hydrogen; returns whether that was called for."""
+        for choice in self.relaxation.model.choices:
+            if isinstance(choice, WriteOff) and choice.broken(x).any():
+                forbids = ~choice.modes[choice.nearest(x, self.rounding)].T
+                self.forbidden.append(choice.members[forbids & (x[choice.members].sum(axis=0) > 0)])
+                return True
+        return False
 
     def _switch_all(self, x: Array, only_where_it_costs: bool) -> None:
         """Decide on or off for every open step, so that a fault cannot just move to the next one."""
