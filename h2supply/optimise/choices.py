@@ -5,6 +5,7 @@ together. The searches only ever forbid members, so they need not know what a ch
 """
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from h2supply.plant import OFF, Converter
 from h2supply.timeline import Array, Indices, Mask
 
 TOLERANCE = 2e-6  # well inside the audit's
+MANY_STEPS = 0.2  # of all
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,7 @@ class Choice:
     name: str
     members: NDArray[np.int64]  # member x step
     modes: NDArray[np.bool_]  # mode x member
+    rounds: ClassVar[bool] = False  # whether `nearest` heeds its rounding
 
     @classmethod
     def between(cls, name: str, one: list[Indices], other: list[Indices]) -> "Choice":
@@ -40,23 +43,43 @@ class Choice:
         """Another mode, for steps in which the one tried could not be kept to."""
         return 1 - tried
 
+    def shapes_sizes(self, x: Array) -> bool:
+        """Whether the sizes lean so on breaking it that all steps are best decided at once, for new sizes."""
+        return False
+
+
+@dataclass(frozen=True, eq=False)
+class InOrOut(Choice):
+    """A store fills or empties. What it gains by doing both at once, it can gain by taking turns."""
+
+    def nearest(self, x: Array, rounding: float | None = None) -> Indices:
+        sides, broken = self.modes @ x[self.members], self.broken(x)
+        emptying = np.divide(sides[1], sides.sum(axis=0), out=np.zeros(len(broken)), where=broken)
+        return np.where(broken, _in_turn(emptying), sides.argmax(axis=0))
+
+    def shapes_sizes(self, x: Array) -> bool:
+        return bool(self.broken(x).mean() > MANY_STEPS)
+
 
 @dataclass(frozen=True, eq=False)
 class WriteOff(Choice):
-    """A period's hydrogen is kept (mode 0) or written off, under one limit for all periods together.
+    """A period's hydrogen is kept (mode 0) or written off, under one limit for all periods together."""
 
-    Mending one period moves the fault to another and calls for other sizes, so all are decided at once.
-    """
+    rounds = True
 
     def nearest(self, x: Array, rounding: float | None = None) -> Indices:
         kept, lost = self.modes @ x[self.members]
         return (lost > (rounding or 0.7) * (kept + lost)).astype(np.int64)
+
+    def shapes_sizes(self, x: Array) -> bool:
+        return bool(self.broken(x).any())
 
 
 @dataclass(frozen=True, eq=False)
 class OnCurve(Choice):
     """A converter is off (mode 0), or between two neighbouring points. Member 0 is its idle share."""
 
+    rounds = True
     converter: Converter
     loads: Array  # of its points
     rates: Array  # port x point, before scaling by step
@@ -95,8 +118,7 @@ class OnCurve(Choice):
         on = load > OFF
         if lowest:
             partly = np.where(on & (load < lowest - TOLERANCE), load / lowest, 0.0)
-            in_turn = np.diff(np.floor(np.cumsum(partly) + 0.5), prepend=0) > 0
-            on &= (partly == 0) | (in_turn if rounding is None else partly >= rounding)
+            on &= (partly == 0) | (_in_turn(partly) if rounding is None else partly >= rounding)
         return np.where(on, self._segment(load), 0)
 
     def instead(self, x: Array, tried: Indices) -> Indices:
@@ -115,3 +137,8 @@ class OnCurve(Choice):
         output = next(outputs, self.loads)
         made = output @ self.shares(x)
         return np.where(made > OFF * output[-1], np.interp(made, output, self.loads), 0.0)
+
+
+def _in_turn(shares: Array) -> Mask:
+    """Whole steps in place of shares of steps, about as many in any stretch."""
+    return np.diff(np.floor(np.cumsum(shares) + 0.5), prepend=0) > 0

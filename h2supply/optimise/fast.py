@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from h2supply.optimise.dispatch import Dispatch
+from h2supply.optimise.dispatch import Dispatch, Trial
 from h2supply.optimise.master import Master, StallError
 from h2supply.optimise.model import Model
 from h2supply.optimise.presolve import is_unbounded_above_zero, reduce
@@ -45,6 +45,7 @@ class FastPath:
         is_free_of_charge = not any(size.costs for size in model.plant.sizes.values())
         self.sizes, self._scale = typical * (AMPLE if is_free_of_charge else 1), SMALLEST_SCALE * typical
         self._radius, self._penalty = FIRST_RADIUS, 0.0
+        self._has_met_slack = False  # near the edge of what is feasible, planes are steep and say little
 
     def fits(self, model: Model, engine: type[WarmLp]) -> bool:
         """Whether a new model can take this one's place, with its basis and sizes."""
@@ -122,6 +123,7 @@ class FastPath:
                 raise StallError("the dispatch could not be solved at some sizes")
             if not isinstance(trial, Status):
                 search.learn(trial)
+                self._has_met_slack |= isinstance(trial, Trial) and trial.slack_cost > 0
             if search.best and search.open_share(search.best) <= gap:
                 return Status.OPTIMAL
             if search.centre and search.is_stuck_with_slack(gap):
@@ -142,7 +144,8 @@ class FastPath:
             return math.inf
         if not self._dispatch.is_warm:
             return 0 if free or program.long_rows.any() else math.inf
-        return 0 if free > max(FEW_SIZES, len(master.planes) - 1) else PATIENCE
+        planes_serve = len(master.planes) > free and not self._has_met_slack
+        return PATIENCE if free <= FEW_SIZES or planes_serve else 0
 
     def _leap(self, search: TrustRegion, deadline: Deadline) -> None:
         announce("sizing")

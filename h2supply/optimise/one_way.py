@@ -6,7 +6,7 @@ much, or without end, by breaking it.
 
 import numpy as np
 
-from h2supply.optimise.choices import Choice
+from h2supply.optimise.choices import Choice, InOrOut
 from h2supply.optimise.model import Model
 from h2supply.optimise.program import Builder
 from h2supply.plant import Converter, Exchange, Flow, Part, Plant, Role, Sink, Source, Store
@@ -18,8 +18,9 @@ def add_one_way(builder: Builder, model: Model) -> None:
     netted = {store.name for store in plant.of(Store) if can_be_netted(plant, store)}
     for name, *sides in plant.opposed_flows():
         if name not in netted:
+            kind = InOrOut if any(store.name == name for store in plant.of(Store)) else Choice
             model.choices.append(
-                Choice.between(name, *([model.columns[key] for key in keys] for keys in sides))
+                kind.between(name, *([model.columns[key] for key in keys] for keys in sides))
             )
     for store in plant.of(Store):
         if store.name not in netted:

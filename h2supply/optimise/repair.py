@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from h2supply.optimise.choices import OnCurve, WriteOff
+from h2supply.optimise.choices import OnCurve
 from h2supply.optimise.master import StallError
 from h2supply.optimise.pricing import Priced, at_hours, operating_hours, price, true_cost
 from h2supply.optimise.program import Program, Solution
@@ -32,6 +32,7 @@ RESIZED_ROUNDINGS = 2  # with starts or wear, sizes have settled after these
 MOST_PASSES = 30
 PASS_FOR_ALL_SWITCHES, PASS_FOR_ALL_MODES, PASSES_BEFORE_RESIZING = 2, 5, 8
 SOURCE_GROWTH, STORE_GROWTH = 1.03, 1.5
+GROWTHS = (0, 1, 2, 4, 8)  # how often they grow so, in one try after another
 MOST_DEARNESS = 100.0
 OPEN = -1
 
@@ -41,9 +42,11 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
     model, best = relaxation.model, None
     counts_switching = bool(model.started or operating_hours(model, x))
     fruitless = 0
-    roundings = (
+    roundings: tuple[float | None, ...] = (
         ROUNDINGS_WITH_STARTS if model.started else ROUNDINGS_WITH_WEAR if counts_switching else ROUNDINGS
     )
+    if not (counts_switching or model.loads or any(c.rounds and c.broken(x).any() for c in model.choices)):
+        roundings = roundings[:1]
     for place, rounding in enumerate(roundings):
         before = best.cost if best else math.inf
         around = x if best is None else best.x
@@ -92,34 +95,34 @@ class _Dive:
         if counts_switching:
             self._switch_all(x, only_where_it_costs=True)
         loads = [(loads.counts, whole_counts(model, loads, x, self.rounding)) for loads in model.loads]
-        resize, unbuilt = self._write_off(x) or bool(loads), np.empty(0, dtype=np.int64)
+        resize = self._decide_for_good(x) or bool(loads)
+        resized = all(size.is_fixed for size in model.plant.sizes.values())
         for done in range(MOST_PASSES):
-            broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES) if done or not self.forbidden else 0
+            broken = self._settle(x, every_step=done == PASS_FOR_ALL_MODES, skip_decided=not done)
             if done == PASS_FOR_ALL_SWITCHES:
                 self._switch_all(x, only_where_it_costs=False)
             announce(f"mending {broken} steps that break an on/off rule")
             if done >= PASSES_BEFORE_RESIZING:
-                resize, self.dearness = True, min(self.dearness * 2, MOST_DEARNESS)
+                resize, self.dearness = resize or not resized, min(self.dearness * 2, MOST_DEARNESS)
             priced = at_hours(model, operating_hours(model, x))
             program = self._with_dear_modes(priced.program)
-            program = program.with_bounds(np.concatenate([unbuilt, *self.forbidden]), 0.0, 0.0)
+            program = program.with_bounds(np.concatenate([np.empty(0, np.int64), *self.forbidden]), 0.0, 0.0)
             for columns, counts in loads:
                 program = program.with_bounds(columns, counts, counts)
             priced = replace(priced, program=program)
-            found = None if resize else self._near(priced, x)
+            found = None if resize else self._near(priced, x, GROWTHS[:1] if resized else GROWTHS)
             if found is None:
-                resize, found = True, self.relaxation.minimise(priced, self.gap)
+                resized, found = True, self.relaxation.minimise(priced, self.gap)
             if not found.status.has_figures:
                 return
-            x = found.x
+            x, resize = found.x, False
             if model.obeys(x):
                 yield found
-                if resize or all(size.is_fixed for size in model.plant.sizes.values()):
+                if resized:
                     return
-                # Trying what was not worth building is slow, and seldom pays once the modes are set.
-                resize, unbuilt = True, np.flatnonzero(x[: program.sizes] == 0)
+                resize = True
 
-    def _near(self, priced: Priced, x: Array) -> Solution | None:
+    def _near(self, priced: Priced, x: Array, growths: tuple[int, ...]) -> Solution | None:
         """At the sizes of `x`, or with more room to store and to produce where those are too tight.
 
         Sizing anew while the modes are still unsettled would chase after modes that cannot be kept.
@@ -130,7 +133,7 @@ class _Dive:
         factors = np.array(
             [1.0 if size.step else growth.get(name, 1.0) for name, size in plant.sizes.items()]
         )
-        for times in (0, 1, 2, 4, 8):
+        for times in growths:
             grown = np.minimum(sizes * factors**times, priced.program.upper[: len(sizes)])
             if times and np.array_equal(grown, sizes):
                 break
@@ -139,10 +142,12 @@ class _Dive:
                 return found
         return None
 
-    def _settle(self, x: Array, every_step: bool) -> int:
+    def _settle(self, x: Array, every_step: bool, skip_decided: bool) -> int:
         """Give a mode to each step that is broken, and count them."""
         total = 0
         for choice, modes in zip(self.relaxation.model.choices, self.modes, strict=True):
+            if skip_decided and choice.shapes_sizes(x):
+                continue
             broken = choice.broken(x)
             chosen = np.where(modes == OPEN, choice.nearest(x, self.rounding), choice.instead(x, modes))
             fell_back = broken & (modes > 0) & (chosen == 0)
@@ -151,14 +156,12 @@ class _Dive:
             modes[changing], total = chosen[changing], total + int(broken.sum())
         return total
 
-    def _write_off(self, x: Array) -> bool:
-        """Decide for good in every period that makes hydrogen; returns whether that was called for."""
-        for choice in self.relaxation.model.choices:
-            if isinstance(choice, WriteOff) and choice.broken(x).any():
-                forbids = ~choice.modes[choice.nearest(x, self.rounding)].T
-                self.forbidden.append(choice.members[forbids & (x[choice.members].sum(axis=0) > 0)])
-                return True
-        return False
+    def _decide_for_good(self, x: Array) -> bool:
+        """Forbid outright where mending step by step would only move the faults; returns whether it did."""
+        deciding = [choice for choice in self.relaxation.model.choices if choice.shapes_sizes(x)]
+        for choice in deciding:
+            self.forbidden.append(choice.members[~choice.modes[choice.nearest(x, self.rounding)].T])
+        return bool(deciding)
 
     def _switch_all(self, x: Array, only_where_it_costs: bool) -> None:
         """Decide on or off for every open step, so that a fault cannot just move to the next one."""
