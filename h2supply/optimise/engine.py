@@ -19,6 +19,7 @@ from h2supply.plant import Exchange, Operation, Part, Plant, Role, Rule, Sink, S
 from h2supply.scenario.options import Solver
 
 ROUGH_GAP = 1e-3
+TIME_FOR_SIZING = 0.7  # of a time limit, where the plant has to be operated with its sales afterwards
 
 
 def optimise(plant: Plant, options: Solver) -> Operation:
@@ -68,7 +69,8 @@ def _size_and_operate(job: Job, plant: Plant) -> Operation:
     earning = [s for s in plant.of(Sink) if not s.drives_sizes and np.any(plant.unit_cost(s.flows[0]) < 0)]
     if not earning or not (free or offtakes):
         return _explained(job, plant)
-    sized = _explained(job, _without_revenue(plant))
+    deadline, job.deadline = job.deadline, Deadline.after(TIME_FOR_SIZING * job.deadline.left)
+    sized, job.deadline = _explained(job, _without_revenue(plant)), deadline
     if not sized.status.has_figures:
         return sized
     running = held(plant, sized)

@@ -149,7 +149,7 @@ class FastPath:
 
     def _leap(self, search: TrustRegion, deadline: Deadline) -> None:
         announce("sizing")
-        program, flow = search.master.program, float(self._scale.max(initial=1.0))
+        program, flow = search.master.program, float(np.median(self._scale)) if len(self._scale) else 1.0
         if point := interior_point(with_envelopes(program, search.master.envelopes), flow, deadline.left):
             self._dispatch.start_near(point)
             search.leap(point.x[: program.sizes], point.bound)

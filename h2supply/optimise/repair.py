@@ -41,7 +41,7 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
     """Solutions of the plant near `x`, the quickest first, each with its true cost."""
     model, best = relaxation.model, None
     counts_switching = bool(model.started or operating_hours(model, x))
-    fruitless = 0
+    fruitless, around, started_from = 0, x, None
     roundings: tuple[float | None, ...] = (
         ROUNDINGS_WITH_STARTS if model.started else ROUNDINGS_WITH_WEAR if counts_switching else ROUNDINGS
     )
@@ -49,12 +49,12 @@ def repaired(relaxation: Relaxation, x: Array, gap: float) -> Iterator[Solution]
         roundings = roundings[:1]
     for place, rounding in enumerate(roundings):
         before = best.cost if best else math.inf
-        around = x if best is None else best.x
-        if counts_switching or best is not None:
+        base = x if best is None else best.x
+        if (counts_switching or best is not None) and base is not started_from:
             # Start afresh from the best sizes, with starts and wear priced for them.
-            priced = price(model, {}, operating_hours(model, around), model.sizes(around))
-            fresh = relaxation.minimise(_at_sizes(priced, around, relaxation), gap)
-            around = fresh.x if fresh.status.has_figures else x
+            priced = price(model, {}, operating_hours(model, base), model.sizes(base))
+            fresh = relaxation.minimise(_at_sizes(priced, base, relaxation), gap)
+            around, started_from = fresh.x if fresh.status.has_figures else x, base
         dive = _Dive(relaxation, gap, rounding, [np.full(c.members.shape[1], OPEN) for c in model.choices])
         for found in _unless_stalled(dive.run(around, counts_switching)):
             solution = replace(found, cost=true_cost(model, found.x))

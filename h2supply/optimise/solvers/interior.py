@@ -4,7 +4,7 @@ Its time hardly depends on ties, on limits that span the year or on how many siz
 which slow a simplex. Its answer blends equally good operations, so it only guides one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import piqp
@@ -16,7 +16,7 @@ from h2supply.timeline import Array
 GAP, WIDEST_GAP = 2e-8, 1e-3
 MOST_PASSES = 150
 SECONDS_PER_ENTRY = 2e-7  # in one pass; PIQP has no time limit of its own
-TRIFLE = 1e-8  # of the whole cost; without it, a size that is free of charge drifts off
+TRIFLE = 3e-9  # of the whole cost; without it, a size that is free of charge drifts off
 SETTINGS = {
     "tau": 0.9,  # sizes stand in so many rows that steps closer to the boundary jam
     "eps_abs": 1e-9,
@@ -39,35 +39,55 @@ class Interior:
 
 
 def interior_point(program: Program, flow: float, seconds: float) -> Interior | None:
-    """None if it did not come close, as where there is no optimum. `flow` is a column's order of magnitude."""
-    matrix, equal, cost = program.matrix, program.row_lower == program.row_upper, program.cost.copy()
+    """None if it did not come close, as where there is no optimum. `flow` is a column's usual magnitude."""
+    cost, free = program.cost.copy(), program.lower < program.upper
     cost[: program.sizes][cost[: program.sizes] == 0] = TRIFLE * np.abs(cost).sum()
-    solver = piqp.SparseSolver()
-    passes = int(np.clip(seconds / (SECONDS_PER_ENTRY * (matrix.nnz + 1)), 1, MOST_PASSES))
+    # A fixed column has no interior, which would cost precision.
+    x, prices = np.where(free, 0.0, program.lower), np.zeros(len(program.row_lower))
+    matrix, held = program.matrix[:, free], program.matrix @ x
+    rows = np.diff(matrix.indptr) > 0
+    if not rows.any():
+        return None
+    inner = replace(
+        program,
+        cost=cost[free],
+        matrix=matrix[rows],
+        lower=program.lower[free] / flow,
+        upper=program.upper[free] / flow,
+        row_lower=(program.row_lower - held)[rows] / flow,
+        row_upper=(program.row_upper - held)[rows] / flow,
+    )
+    scaled, prices[rows] = _solve(inner, seconds)
+    x[free] = scaled * flow
+    if not (np.isfinite(x).all() and np.isfinite(prices).all() and program.relaxed().admits(x, 1e-3)):
+        return None
+    bound = proven_bound(program, prices, np.abs(x) + flow)
+    if __import__("os").environ.get("T"): print("  ipm",program.cost@x,bound,x[:program.sizes].round(1).tolist())
+    is_close = abs(program.cost @ x + program.offset - bound) <= WIDEST_GAP * (np.abs(cost) @ np.abs(x))
+    return Interior(x, prices, bound) if is_close else None
+
+
+def _solve(program: Program, seconds: float) -> tuple[Array, Array]:
+    """The columns' values and the rows' prices, wherever PIQP ended."""
+    matrix, equal, solver = program.matrix, program.row_lower == program.row_upper, piqp.SparseSolver()
+    passes = int(np.clip(seconds / (SECONDS_PER_ENTRY * matrix.nnz), 1, MOST_PASSES))
     for name, value in {**SETTINGS, "max_iter": passes}.items():
         setattr(solver.settings, name, value)
     solver.setup(
-        sparse.csc_matrix((len(cost), len(cost))),
-        cost,
+        sparse.csc_matrix((len(program.cost), len(program.cost))),
+        program.cost,
         sparse.csc_matrix(matrix[equal]),
-        program.row_lower[equal] / flow,
+        program.row_lower[equal],
         sparse.csc_matrix(matrix[~equal]),
-        program.row_lower[~equal] / flow,
-        program.row_upper[~equal] / flow,
-        program.lower / flow,
-        program.upper / flow,
+        program.row_lower[~equal],
+        program.row_upper[~equal],
+        program.lower,
+        program.upper,
     )
     solver.solve()
     found, prices = solver.result, np.empty(len(equal))
     prices[equal], prices[~equal] = -found.y, found.z_l - found.z_u
-    x = found.x * flow
-    if not (np.isfinite(x).all() and np.isfinite(prices).all() and program.admits(x, 1e-3)):
-        return None
-    bound = proven_bound(program, prices, np.abs(x) + flow)
-    import os
-    if os.environ.get("T"): print("  ipm",found.info.status,found.info.iter,program.cost@x,bound,x[:program.sizes].round(5))
-    is_close = abs(program.cost @ x + program.offset - bound) <= WIDEST_GAP * (np.abs(cost) @ np.abs(x))
-    return Interior(x, prices, bound) if is_close else None
+    return np.array(found.x), prices
 
 
 def proven_bound(program: Program, row_prices: Array, reach: Array) -> float:
