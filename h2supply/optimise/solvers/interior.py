@@ -62,7 +62,6 @@ def interior_point(program: Program, flow: float, seconds: float) -> Interior | 
     if not (np.isfinite(x).all() and np.isfinite(prices).all() and program.relaxed().admits(x, 1e-3)):
         return None
     bound = proven_bound(program, prices, np.abs(x) + flow)
-    if __import__("os").environ.get("T"): print("  ipm",program.cost@x,bound,x[:program.sizes].round(1).tolist())
     is_close = abs(program.cost @ x + program.offset - bound) <= WIDEST_GAP * (np.abs(cost) @ np.abs(x))
     return Interior(x, prices, bound) if is_close else None
 
