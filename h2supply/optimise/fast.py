@@ -16,7 +16,7 @@ from h2supply.optimise.model import Model
 from h2supply.optimise.presolve import is_unbounded_above_zero, reduce
 from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Envelope, Program, Solution, with_envelopes
 from h2supply.optimise.solvers import Deadline
-from h2supply.optimise.solvers.interior import interior_point
+from h2supply.optimise.solvers.interior import Interior, interior_point
 from h2supply.optimise.solvers.warm import WarmLp
 from h2supply.optimise.trust_region import ENDLESS, Knowledge, TrustRegion
 from h2supply.plant import Status
@@ -24,7 +24,6 @@ from h2supply.progress import announce
 from h2supply.timeline import Array
 
 MOST_TRIALS = 400
-FIRST_RADIUS = 0.07
 PENALTY_RISES = 5
 SMALLEST_SCALE = 0.1  # of a size's order of magnitude
 AMPLE = 8.0  # times that order of magnitude
@@ -44,7 +43,8 @@ class FastPath:
         self._known: list[Knowledge] = []
         is_free_of_charge = not any(size.costs for size in model.plant.sizes.values())
         self.sizes, self._scale = typical * (AMPLE if is_free_of_charge else 1), SMALLEST_SCALE * typical
-        self._radius, self._penalty = FIRST_RADIUS, 0.0
+        self._penalty = 0.0
+        self._point: Interior | None = None  # of the programme being solved
         self._has_met_slack = False  # near the edge of what is feasible, planes are steep and say little
 
     def fits(self, model: Model, engine: type[WarmLp]) -> bool:
@@ -77,21 +77,19 @@ class FastPath:
         if np.any(reduced.lower > reduced.upper):
             return NO_SOLUTION
         first_penalty = self._penalty = self._penalty or _first_penalty(reduced)
+        self._point = None
         for rises in range(PENALTY_RISES + 1):
             known, master = self._master(reduced, envelopes)
-            search, before = TrustRegion(master, known, self._scale, self._radius), self.sizes
+            search, before = TrustRegion(master, known, self._scale), self.sizes
+            if self._point:
+                search.leap(self._point)
             leap_after = math.inf if rises else self._trials_before_leap(master)
             status = self._run(search, gap, deadline, cutoff, leap_after)
             reached = search.best or search.centre
             self.sizes = reached.sizes if reached else self.sizes
-            if status is not None or (rises >= 2 and np.allclose(before, self.sizes)):
+            if status is not None or (rises >= 2 and not self._point and np.allclose(before, self.sizes)):
                 break
             self._penalty *= 10
-        if status is Status.OPTIMAL and np.any(moved := np.abs(self.sizes - before)):
-            # The next point of a sweep is likely to lie about as far on.
-            self._radius = float(
-                np.clip(np.max(moved / np.maximum(before, self._scale)), FIRST_RADIUS / 10, FIRST_RADIUS)
-            )
         if status is None:
             self._penalty, status = first_penalty, Status.INFEASIBLE
         if status is Status.FEASIBLE and search.best is None:
@@ -149,10 +147,12 @@ class FastPath:
 
     def _leap(self, search: TrustRegion, deadline: Deadline) -> None:
         announce("sizing")
-        program, flow = search.master.program, float(np.median(self._scale)) if len(self._scale) else 1.0
-        if point := interior_point(with_envelopes(program, search.master.envelopes), flow, deadline.left):
-            self._dispatch.start_near(point)
-            search.leap(point.x[: program.sizes], point.bound)
+        whole = with_envelopes(search.master.program, search.master.envelopes)
+        flow = float(np.median(self._scale)) if len(self._scale) else 1.0
+        self._point = interior_point(whole, flow, deadline.left)
+        if self._point:
+            self._dispatch.start_near(self._point)
+            search.leap(self._point)
 
     def _master(self, program: Program, envelopes: Sequence[Envelope]) -> tuple[Knowledge, Master]:
         valid = [known for known in self._known if known.holds_for(program, self._penalty)]

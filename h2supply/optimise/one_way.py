@@ -41,7 +41,7 @@ def _limit_waste(builder: Builder, model: Model, store: Store) -> None:
     """Where the site gains by taking something, a store could burn it by going both ways."""
     plant, step = model.plant, model.plant.timeline.step
     paid = (plant.timeline.spread(plant.unit_cost(flow)) < 0 for _, flow in plant.flows(sign=+1))
-    steps = np.flatnonzero(np.any(list(paid), axis=0) | _output_counts_later(plant))
+    steps = np.flatnonzero(np.any(list(paid), axis=0) | _wants_own_output_used(plant))
     inflow, outflow = model.series[store.inflow][steps], model.series[store.outflow][steps]
     moved = inflow * (store.charge_efficiency * step) + outflow * (step / store.discharge_efficiency)
     swing = store.max_level - store.min_level * (1 - store.loss) ** step
@@ -50,11 +50,14 @@ def _limit_waste(builder: Builder, model: Model, store: Store) -> None:
         builder.require(inflow + outflow - model.size(store.power)[steps], upper=0)
 
 
-def _output_counts_later(plant: Plant) -> bool:
-    """Whether own renewable output that is not curtailed can match power drawn in another hour."""
-    own = any(not source.contracted for source in plant.of(Source, Role.RENEWABLE))
-    matching = plant.matching
-    return own and bool(matching and matching.share and (not matching.hourly or matching.cheap.any()))
+def _wants_own_output_used(plant: Plant) -> bool:
+    """Own renewable output matches power drawn in other hours only if something takes it."""
+    contracted = [source.contracted for source in plant.of(Source, Role.RENEWABLE)]
+    matching, can_export = plant.matching, any(np.all(np.isinf(s.limit)) for s in plant.of(Sink, Role.EXPORT))
+    if not (matching and matching.share) or all(contracted) or can_export:
+        return False
+    # By the hour, only cheap hours draw on it, and a contract's surplus mostly covers those.
+    return not matching.hourly or (bool(matching.cheap.any()) and not any(contracted))
 
 
 def _limit_resale(builder: Builder, model: Model, bus: str) -> None:

@@ -8,10 +8,11 @@ import numpy as np
 from h2supply.optimise.dispatch import Clash, Trial
 from h2supply.optimise.master import Master, Plane, StallError
 from h2supply.optimise.program import Program
+from h2supply.optimise.solvers.interior import Interior
 from h2supply.timeline import Array
 
 AT_END, FAR, ENDLESS = 1e-4, 1e4, 1e6  # times a size's scale
-SMALLEST_RADIUS = 1e-4
+FIRST_RADIUS, SMALLEST_RADIUS = 0.07, 1e-4
 ROUNDING = 1e-9  # of the cost
 
 
@@ -34,8 +35,8 @@ class Knowledge:
 class TrustRegion:
     """`radius` is a share of each size, or of its `scale` where that is larger."""
 
-    def __init__(self, master: Master, known: Knowledge, scale: Array, radius: float) -> None:
-        self.master, self._known, self._scale, self._radius = master, known, scale, radius
+    def __init__(self, master: Master, known: Knowledge, scale: Array) -> None:
+        self.master, self._known, self._scale, self._radius = master, known, scale, FIRST_RADIUS
         count = master.program.sizes
         self.lower, self._upper = master.program.lower[:count], master.program.upper[:count]
         self.centre: Trial | None = None  # the cheapest trial, slack included
@@ -65,12 +66,12 @@ class TrustRegion:
             or (share <= max(gap, 1e-3) and self.centre.slack_cost > 20 * unknown)
         )
 
-    def leap(self, sizes: Array, bound: float) -> None:
+    def leap(self, point: Interior) -> None:
         """Go on from sizes that are known to lie next to the optimum."""
-        sizes = np.clip(sizes, self.lower, np.minimum(self._upper, self.lower + FAR * self._scale))
+        sizes = np.clip(point.x[: len(self.lower)], self.lower, np.minimum(self._upper, self.lower + FAR * self._scale))
         for end in (self.lower, self._upper):
             sizes = np.where(np.abs(sizes - end) < AT_END * self._scale, end, sizes)
-        self._hint, self.bound, self._radius = sizes, max(self.bound, bound), SMALLEST_RADIUS
+        self._hint, self.bound, self._radius = sizes, max(self.bound, point.bound), SMALLEST_RADIUS
         self.centre, self._nudged = None, False
 
     def next_sizes(self, start: Array, gap: float) -> Array | None:

@@ -14,6 +14,7 @@ from h2supply.optimise.program import Program
 from h2supply.timeline import Array
 
 GAP, WIDEST_GAP = 2e-8, 1e-3
+TOLERANCE = 1e-6  # of the terms in a column's price
 MOST_PASSES = 150
 SECONDS_PER_ENTRY = 2e-7  # in one pass; PIQP has no time limit of its own
 TRIFLE = 3e-9  # of the whole cost; without it, a size that is free of charge drifts off
@@ -61,9 +62,10 @@ def interior_point(program: Program, flow: float, seconds: float) -> Interior | 
     x[free] = scaled * flow
     if not (np.isfinite(x).all() and np.isfinite(prices).all() and program.relaxed().admits(x, 1e-3)):
         return None
-    bound = proven_bound(program, prices, np.abs(x) + flow)
+    # What the trifles cost is no part of the plant's cost.
+    bound = proven_bound(replace(program, cost=cost), prices, x) - (cost - program.cost) @ np.abs(x)
     is_close = abs(program.cost @ x + program.offset - bound) <= WIDEST_GAP * (np.abs(cost) @ np.abs(x))
-    return Interior(x, prices, bound) if is_close else None
+    return Interior(x, prices, float(bound)) if is_close else None
 
 
 def _solve(program: Program, seconds: float) -> tuple[Array, Array]:
@@ -89,11 +91,15 @@ def _solve(program: Program, seconds: float) -> tuple[Array, Array]:
     return np.array(found.x), prices
 
 
-def proven_bound(program: Program, row_prices: Array, reach: Array) -> float:
-    """No solution costs less, by weak duality. A column without a bound of its own goes as far as `reach`."""
+def proven_bound(program: Program, row_prices: Array, x: Array) -> float:
+    """No solution costs less, by weak duality; minus infinity if these prices leave a column endless gain.
+
+    A gain within the tolerance is rounding, and is counted at the column's value in `x`.
+    """
     limits = np.where(row_prices > 0, program.row_lower, program.row_upper)
     row_prices, limits = (np.where(np.isfinite(limits), side, 0.0) for side in (row_prices, limits))
     reduced = program.cost - program.matrix.T @ row_prices
+    terms = 1 + np.abs(program.cost) + abs(program.matrix).T @ np.abs(row_prices)
     ends = np.where(reduced > 0, program.lower, program.upper)
-    ends = np.where(np.isfinite(ends), ends, np.sign(ends) * reach)
+    ends = np.where(np.isinf(ends) & (np.abs(reduced) <= TOLERANCE * terms), np.sign(ends) * np.abs(x), ends)
     return float(row_prices @ limits + reduced @ ends) + program.offset
