@@ -65,7 +65,9 @@ def _run_with_ageing(variant: Variant) -> Result:
             break
     if repeat and operation.status is Status.INFEASIBLE:
         operation = replace(operation, message=f"{operation.message} Without ageing there is a solution.")
-    notes = [_ageing_note(plant, name, used, hours[name], operation) for name, used in assumed.items() if used]
+    notes = [
+        _ageing_note(plant, name, used, hours[name], operation) for name, used in assumed.items() if used
+    ]
     notes += ["The gap holds for that ageing."] * bool(notes and operation.gap is not None)
     return evaluate(replace(variant, plant=plant), replace(operation, notes=(*operation.notes, *notes)))
 

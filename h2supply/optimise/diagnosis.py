@@ -8,9 +8,9 @@ import numpy as np
 
 from h2supply.economics import Item
 from h2supply.optimise.job import Job
+from h2supply.optimise.scale import typical_sizes
 from h2supply.optimise.shortfall import per_unit, with_stand_ins
 from h2supply.optimise.solvers import Deadline
-from h2supply.optimise.scale import typical_sizes
 from h2supply.plant import Converter, Exchange, Operation, Part, Plant, Role, Sink, Source, Status, Store
 from h2supply.progress import announce
 from h2supply.timeline import Array

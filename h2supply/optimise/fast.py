@@ -102,7 +102,9 @@ class FastPath:
         )
         return Solution(status, x, cost, min(search.bound, cost))
 
-    def _run(self, search: TrustRegion, gap: float, deadline: Deadline, cutoff: float, leap_after: float) -> Status | None:
+    def _run(
+        self, search: TrustRegion, gap: float, deadline: Deadline, cutoff: float, leap_after: float
+    ) -> Status | None:
         """None if slack is still in use at the optimum."""
         for done in range(MOST_TRIALS):
             if done == leap_after:

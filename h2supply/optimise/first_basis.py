@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from h2supply.optimise.program import Program
 from h2supply.optimise.solvers import Deadline
-from h2supply.plant import Status
 from h2supply.optimise.solvers.warm import AT_LOWER, AT_UPPER, BASIC, Basis, Vertex, WarmLp
+from h2supply.plant import Status
 from h2supply.timeline import Array, Mask, Series
 
 STRETCH = 1200  # rows
@@ -40,7 +40,7 @@ def first_solve(
         solver.solve(nudged, deadline.left)
     if binds.any():
         found, rows = solver.solve(priced, deadline.left), lp.matrix[binds]
-        # Where the sizes leave no choice, the rows are met already, and holding them takes thousands of steps.
+        # Where the sizes leave no choice, the rows are met already; holding them would be slow.
         if isinstance(found, Vertex) and np.all(
             np.abs(rows @ found.x - limits[binds]) <= MET * (abs(rows) @ np.abs(found.x))
         ):
@@ -87,7 +87,9 @@ def _first_basis(lp: Program, engine: type[WarmLp], x: Array) -> Basis | None:
         solver = engine(part)
         if inner := _first_basis(part, engine, x[own]):
             solver.start_from(inner)
-        solver.solve(part, math.inf)  # if the links miss by a hair and it fails, its basis serves all the same
+        solver.solve(
+            part, math.inf
+        )  # if the links miss by a hair and it fails, its basis serves all the same
         found = solver.basis()
         basis.columns[own], basis.rows[rows[span]] = found.columns, found.rows
     return basis

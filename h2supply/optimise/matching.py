@@ -24,7 +24,9 @@ class _Periods:
     def having(self, steps: Mask) -> Mask:
         return np.bincount(self._of_step, steps) > 0
 
-    def limit(self, by_step: Linear, by_period: Linear, where: Mask | bool = True, exact: bool = False) -> None:
+    def limit(
+        self, by_step: Linear, by_period: Linear, where: Mask | bool = True, exact: bool = False
+    ) -> None:
         """In each period, by_step summed as amounts, plus by_period, is at most 0."""
         chosen, rows = np.broadcast_to(where, self.count), np.full(self.count, -1)
         rows[chosen] = self.builder.add_rows(int(chosen.sum()), 0.0 if exact else -np.inf, 0.0)

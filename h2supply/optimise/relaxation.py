@@ -12,9 +12,9 @@ from h2supply.optimise.fast import FastPath
 from h2supply.optimise.model import Model
 from h2supply.optimise.pricing import Priced
 from h2supply.optimise.program import NO_SOLUTION, TIMED_OUT, Envelope, Program, Solution, with_envelopes
+from h2supply.optimise.scale import typical_sizes
 from h2supply.optimise.solvers import Deadline, solve_once, warm_lp
 from h2supply.optimise.solvers.warm import Vertex
-from h2supply.optimise.scale import typical_sizes
 from h2supply.plant import Status
 from h2supply.timeline import Array
 

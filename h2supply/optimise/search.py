@@ -13,8 +13,8 @@ from h2supply.optimise.pricing import operating_hours, price, true_cost
 from h2supply.optimise.program import TIMED_OUT, Solution
 from h2supply.optimise.relaxation import Relaxation
 from h2supply.optimise.repair import repaired
-from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.scale import typical_sizes
+from h2supply.optimise.solvers import Deadline
 from h2supply.optimise.whole_loads import with_whole_loads
 from h2supply.plant import Status
 from h2supply.scenario.options import Solver

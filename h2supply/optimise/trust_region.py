@@ -68,7 +68,9 @@ class TrustRegion:
 
     def leap(self, point: Interior) -> None:
         """Go on from sizes that are known to lie next to the optimum."""
-        sizes = np.clip(point.x[: len(self.lower)], self.lower, np.minimum(self._upper, self.lower + FAR * self._scale))
+        sizes = np.clip(
+            point.x[: len(self.lower)], self.lower, np.minimum(self._upper, self.lower + FAR * self._scale)
+        )
         for end in (self.lower, self._upper):
             sizes = np.where(np.abs(sizes - end) < AT_END * self._scale, end, sizes)
         self._hint, self.bound, self._radius = sizes, max(self.bound, point.bound), SMALLEST_RADIUS
