@@ -5,7 +5,7 @@ together. The searches only ever forbid members, so they need not know what a ch
 """
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from h2supply.timeline import Array, Indices, Mask
 
 TOLERANCE = 2e-6  # well inside the audit's
 MANY_STEPS = 0.2  # of all
+MOSTLY = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ class Choice:
     rounds: ClassVar[bool] = False  # whether `nearest` heeds its rounding
 
     @classmethod
-    def between(cls, name: str, one: list[Indices], other: list[Indices]) -> "Choice":
+    def between(cls, name: str, one: list[Indices], other: list[Indices]) -> Self:
         first = np.arange(len(one) + len(other)) < len(one)
         return cls(name, np.array(one + other), np.array([first, ~first]))
 
@@ -66,10 +67,17 @@ class WriteOff(Choice):
     """A period's hydrogen is kept (mode 0) or written off, under one limit for all periods together."""
 
     rounds = True
+    may_lose: float = 0.0  # of all hydrogen
 
     def nearest(self, x: Array, rounding: float | None = None) -> Indices:
+        """Writes off what is mostly lost anyway, and the next worst up to `rounding` of what may be lost."""
         kept, lost = self.modes @ x[self.members]
-        return (lost > (rounding or 0.7) * (kept + lost)).astype(np.int64)
+        made = kept + lost
+        worst_first = np.argsort(-np.divide(lost, made, out=np.zeros_like(made), where=made > 0))
+        up_to_each = np.empty_like(made)
+        up_to_each[worst_first] = np.cumsum(made[worst_first])
+        spare = (lost > 0) & (up_to_each <= (rounding or 0.0) * self.may_lose * made.sum())
+        return (spare | (lost > MOSTLY * made)).astype(np.int64)
 
     def shapes_sizes(self, x: Array) -> bool:
         return bool(self.broken(x).any())

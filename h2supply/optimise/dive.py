@@ -73,7 +73,7 @@ class Dive:
             resize |= resized and done > 1 and broken > before > 0  # these sizes cannot keep the modes
             if done == PASS_FOR_ALL_SWITCHES:
                 self._switch_all(x, only_where_it_costs=False)
-            announce(f"mending {broken} steps that break an on/off rule")
+            announce(f"mending {broken} steps that break an on/off rule" if broken else "sizing")
             if done >= PASSES_BEFORE_RESIZING:
                 resize, self.dearness = resize or not resized, min(self.dearness * 2, MOST_DEARNESS)
             priced = at_hours(model, operating_hours(model, x))

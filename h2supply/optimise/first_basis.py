@@ -20,7 +20,7 @@ from h2supply.timeline import Array, Mask, Series
 STRETCH = 1200  # rows
 LONG_STRETCH = 24_000  # for very long horizons; each is started from short stretches in turn
 MET = 4e-7  # of a row's terms
-TIE_BREAKER = 1e-3  # a price on a long row that moves only what is free to move
+TIE_BREAKER = 1e-2  # a price on a long row that moves only what is free to move
 
 
 def first_solve(
@@ -32,7 +32,11 @@ def first_solve(
     binds = lp.long_rows & (np.abs(row_prices) > TIE_BREAKER) & np.isfinite(limits)
     prices, ceilings = row_prices * binds, lp.long_rows & ~binds & np.isinf(lp.row_lower)
     priced = _with_rows(replace(lp, cost=lp.cost - lp.matrix.T @ prices), binds, -np.inf, np.inf)
-    nudged = replace(priced, cost=priced.cost + TIE_BREAKER * (lp.matrix.T @ ceilings))
+    # Of the rows that do not bind, the tighter ones have the higher of their next to no prices.
+    tightness = (np.abs(row_prices) + 1e-30) * ceilings
+    nudges = TIE_BREAKER * tightness / tightness.max(initial=1e-30)
+    nudged = replace(priced, cost=priced.cost + lp.matrix.T @ nudges)
+    nudged = _with_rows(nudged, ceilings, -np.inf, np.inf)
     solver = engine(nudged)
     if basis := _first_basis(nudged, engine, np.clip(x, lp.lower, lp.upper)):
         solver.start_from(basis)

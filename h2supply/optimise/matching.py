@@ -1,5 +1,7 @@
 """The EU's rules for renewable hydrogen as rows. All amounts are per matching period."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from h2supply.optimise.choices import WriteOff
@@ -90,7 +92,8 @@ def _unmatched(
     periods.builder.require(unmatched * matching.grid_emissions - kept * matching.ceiling, upper=0)
     periods.builder.require(written_off * yields.min() - forfeit, upper=0)
     sides = ([columns for columns, _ in side.terms] for side in (kept, forfeit))
-    model.choices.append(WriteOff.between("limits.rfnbo.emission_ceiling", *sides))
+    choice = WriteOff.between("limits.rfnbo.emission_ceiling", *sides)
+    model.choices.append(replace(choice, may_lose=1 - matching.share))
     return unmatched + written_off, unmatched * yields.max() + forfeit
 
 

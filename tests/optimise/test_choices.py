@@ -1,12 +1,15 @@
 """On/off rules and whole loads over horizons too long for binaries alone."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
+from random_plants import random_plant
 from support import GRID, PEM, SITE, by_step, run_data, scenario_data, series, solve
 
 from h2supply.optimise import search
+from h2supply.optimise.choices import InOrOut, WriteOff
 from h2supply.plant import Status
 
 DAY = [0, 0, 0, 0.05, 0.1, 0.5, 0.9, 1, 0.6, 0.15, 0.05, 0]
@@ -92,3 +95,42 @@ def test_half_a_year_of_trailers_comes_within_one_per_cent():
     assert result.gap <= 0.01
     loads = np.array(by_step(result, "truck")) * 4 / 1000
     assert np.sum(np.abs(loads - loads.round()) > 1e-5) <= 1
+
+
+def test_a_store_that_goes_both_ways_takes_turns():
+    # Filling is always the larger flow, so keeping the larger one would never empty the store.
+    choice = InOrOut.between("battery", [np.arange(6)], [np.arange(6, 12)])
+    x = np.array([10, 10, 10, 10, 0, 10, 9, 9, 9, 9, 5, 0.0])
+    assert choice.nearest(x).tolist() == [0, 1, 0, 1, 1, 0]
+
+
+def test_a_store_that_cycles_for_no_gain_is_not_made_to_take_turns():
+    # Surplus PV can as well run the compressor as be curtailed. Forced turns cost 6.6 % more.
+    data = random_plant(6, steps=1400)
+    assert data["components"]["compressor"]["applies_to"] == "stored" and "rfnbo" in data["limits"]
+    result = run_data(data)
+    assert result.status is Status.OPTIMAL and result.gap < 1e-5
+
+
+@pytest.mark.parametrize(("rounding", "written_off"), [(None, [3]), (0.5, [1, 3]), (0.95, [1, 2, 3])])
+def test_the_worst_periods_are_written_off_first(rounding, written_off):
+    choice = replace(WriteOff.between("ceiling", [np.arange(5)], [np.arange(5, 10)]), may_lose=0.9)
+    kept = np.array([10, 5, 7, 1, 10.0])
+    assert np.flatnonzero(choice.nearest(np.r_[kept, 10 - kept], rounding)).tolist() == written_off
+
+
+def test_a_dark_month_is_written_off_rather_than_covered():
+    # February has a tenth of January's wind. Keeping it under the ceiling would take over 8 MW of contract;
+    # writing it off, 1 MW covers January, which is 31 of 59 days.
+    wind = {"values": [1] * 744 + [0.1] * 672}
+    result = solve(
+        1416,
+        top={
+            "time": {"start": "2023-01-01", "steps": 1416},
+            "limits": {"rfnbo": {"share": 31 / 59, "matching": "monthly"}},
+        },
+        grid=GRID | {"emissions": "400 g/kWh"},
+        park={"type": "ppa", "price": "80 EUR/MWh", "profile": wind},
+    )
+    assert result.components["park"]["size"] == pytest.approx(1000, rel=1e-4)
+    assert [row["qualified"] for row in result.tables["rfnbo"]] == pytest.approx([20 * 744, 0], abs=0.1)

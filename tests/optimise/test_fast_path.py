@@ -44,7 +44,11 @@ def test_those_plants_include_the_hard_kinds():
 
 
 @pytest.mark.parametrize("name", ["cbc", "highs"])
-def test_a_horizon_long_enough_for_a_sampled_start_and_a_built_basis(name):
+@pytest.mark.parametrize("leaps", [True, False])
+def test_a_horizon_long_enough_for_a_built_basis(name, leaps, monkeypatch):
+    monkeypatch.setattr(relaxation._kept, "paths", [], raising=False)
+    if not leaps:
+        monkeypatch.setattr(fast, "interior_point", lambda *_: None)
     data = random_plant(3, steps=1600) | {"limits": {}}
     data["time"]["step"] = "1 h"
     quick = run_data(data | {"solver": {"name": name}})
