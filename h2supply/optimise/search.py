@@ -91,41 +91,40 @@ def _decide_choices(
     relaxation: Relaxation, options: Solver, relaxed: Solution, best: _Best, gap: float
 ) -> Solution | None:
     """Improves `best`, by repair and then by binaries. Returns the reason if there is no solution."""
-    model, steps = relaxation.model, relaxation.model.plant.timeline.steps
-    aim = SHORT_AIM if steps <= SHORT and options.gap is None else gap
+    model, short = relaxation.model, relaxation.model.plant.timeline.steps <= SHORT
+    aim = SHORT_AIM if short and options.gap is None else gap
     starts = [relaxed.x]
     if model.loads and not best.is_within(aim):
         bound, roomy = with_whole_loads(relaxation, relaxed.x, aim / 20)
         best.bound, starts = max(best.bound, bound), roomy + starts * (len(roomy) < 2)
         for x in filter(model.obeys, starts):
             best.offer(Solution(Status.FEASIBLE, x, true_cost(model, x)))
+        starts = [x for x in starts if not model.obeys(x)]
     for x in starts if relaxation.in_process else ():
-        tries = islice(repaired(relaxation, x, aim / 20), 2 if steps <= SHORT else None)
-        while (
-            not best.is_within(aim) and not (model.loads and model.obeys(x)) and (found := next(tries, None))
-        ):
+        tries = islice(repaired(relaxation, x, aim / 20), 2 if short else None)
+        while not best.is_within(aim) and (found := next(tries, None)):
             best.offer(found)
-    if (
-        steps > SHORT
-        and best.solution
-        and not best.is_within(gap)
-        and (model.started or best.is_within(5 * gap))
-    ):
+    if not short and best.solution and not best.is_within(gap) and (model.started or best.is_within(5 * gap)):
         best.bound = max(best.bound, _tighter_bound(relaxation, best.solution, gap / 20))
-    worth_it = steps <= MEDIUM or options.time_limit or best.solution is None
-    if best.is_within(aim) or relaxation.deadline.left <= 0 or not worth_it:
+    if best.is_within(aim) or (seconds := _seconds_for_binaries(relaxation, options, best, gap)) <= 0:
         return None
-    deadline = relaxation.deadline
-    if best.is_within(gap):
-        deadline = Deadline.after(min(SECONDS_TO_POLISH, deadline.left))
-    elif not options.time_limit:
-        deadline = Deadline.after(SECONDS_FOR_BINARIES if best.solution else SECONDS_FOR_ANY_SOLUTION)
-    exact = Exact(relaxation, aim, deadline, relaxed.x).solve(best.solution)
+    exact = Exact(relaxation, aim, Deadline.after(seconds), relaxed.x).solve(best.solution)
     if not exact.status.has_figures:
         return exact
     best.offer(exact)
     best.bound = max(best.bound, exact.bound)
     return None
+
+
+def _seconds_for_binaries(relaxation: Relaxation, options: Solver, best: _Best, gap: float) -> float:
+    left = relaxation.deadline.left
+    if best.solution and not options.time_limit and relaxation.model.plant.timeline.steps > MEDIUM:
+        return 0.0
+    if best.is_within(gap):
+        return min(SECONDS_TO_POLISH, left)
+    if options.time_limit:
+        return left
+    return min(SECONDS_FOR_BINARIES if best.solution else SECONDS_FOR_ANY_SOLUTION, left)
 
 
 def _within_reason(relaxation: Relaxation, options: Solver) -> Solution:
