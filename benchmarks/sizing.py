@@ -33,6 +33,7 @@ INPUTS = HERE.parent / "inputs"
 PARTS = ("grid", "hybrid", "sweep", "min-load", "steps", "matching", "loads")
 FLAT_PRICE = 150
 SWEEP = range(60, 260, 10)
+MATCHING = {"monthly": (1, "monthly"), "hourly": (1, "hourly"), "at 90 %": (0.9, "hourly")}
 
 
 @dataclass
@@ -160,15 +161,19 @@ class Bench:
 
     def matching(self) -> None:
         park = {"type": "ppa", "price": "60 EUR/MWh", "profile": self.weather["wind"]}
-        data = self.grid | {
-            "components": self.grid["components"] | {"park": park, "pv": self.renewables["pv"]}
+        contract = self.grid["components"] | {"park": park, "pv": self.renewables["pv"]}
+        plants = {
+            "Hourly prices, PV, a wind contract and a tank": self.grid | {"components": contract},
+            "The same with a battery": self.grid
+            | {"components": contract | {"battery": self.hybrid["components"]["battery"]}},
+            "PV, wind, battery, tank and a flat price": self.hybrid,
         }
-        free = self.ours(data)
-        print(f"Grid, PV, a wind contract and a tank by matching rule\n  none     {free}")
-        for period in ("monthly", "hourly"):
-            self.report(
-                period, self.ours(data | {"limits": {"rfnbo": {"share": "100 %", "matching": period}}}), free
-            )
+        for title, data in plants.items():
+            free = self.ours(data)
+            print(f"{title}, by matching rule\n  none     {free}")
+            for name, (share, period) in MATCHING.items():
+                limits = {"rfnbo": {"share": share, "matching": period}}
+                self.report(name, self.ours(data | {"limits": limits}), free)
 
     def loads(self) -> None:
         arrivals = {"weekdays": ["mon", "tue", "wed", "thu", "fri"]}

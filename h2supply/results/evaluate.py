@@ -19,7 +19,7 @@ from h2supply.results.ledger import ledger, operating_hours
 from h2supply.results.result import AnnualFlow, Column, Detail, Result, Row
 from h2supply.scenario.scenario import Variant
 
-PACKAGES = ("h2supply", "oemof.solph", "pyomo", "cbcbox", "highspy")
+PACKAGES = ("h2supply", "oemof.solph", "pyomo", "cbcbox", "highspy", "piqp")
 
 
 @cache
