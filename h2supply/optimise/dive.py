@@ -25,7 +25,7 @@ from h2supply.timeline import Array, Indices
 MOST_PASSES = 30
 PASS_FOR_ALL_SWITCHES, PASS_FOR_ALL_MODES, PASSES_BEFORE_RESIZING = 2, 5, 8
 SOURCE_GROWTH, STORE_GROWTH = 1.03, 1.5
-GROWTHS = (0, 1, 2, 4, 8)  # how often they grow so, in one try after another
+GROWTHS = (0, 1e-3, 1, 2, 4, 8)  # how often they grow so, in each try; a leap can end a hair too small
 MOST_DEARNESS = 100.0
 OPEN = -1
 
@@ -82,7 +82,7 @@ class Dive:
             for columns, counts in loads:
                 program = program.with_bounds(columns, counts, counts)
             priced = replace(priced, program=program)
-            found = None if resize else self._near(priced, x, GROWTHS[:1] if resized else GROWTHS)
+            found = None if resize else self._near(priced, x, GROWTHS[:2] if resized else GROWTHS)
             if found is None:
                 resized, found = True, self.relaxation.minimise(priced, self.gap)
             if not found.status.has_figures:

@@ -150,7 +150,7 @@ class FastPath:
     def _leap(self, search: TrustRegion, deadline: Deadline) -> None:
         announce("sizing")
         whole = with_envelopes(search.master.program, search.master.envelopes)
-        flow = float(np.median(self._scale)) if len(self._scale) else 1.0
+        flow = float(np.median(self._scale)) / SMALLEST_SCALE if len(self._scale) else 1.0
         self._point = interior_point(whole, flow, deadline.left)
         if self._point:
             self._dispatch.start_near(self._point)
