@@ -19,7 +19,7 @@ from h2supply.timeline import Array, Mask, Series
 
 STRETCH = 1200  # rows
 LONG_STRETCH = 24_000  # for very long horizons; each is started from short stretches in turn
-MET = 4e-7  # of a row's terms
+MET = 1e-6  # of a row's terms
 TIE_BREAKER = 1e-2  # a price on a long row that moves only what is free to move
 
 
