@@ -94,7 +94,7 @@ class Dive:
                     return
                 resize = True
 
-    def _near(self, priced: Priced, x: Array, growths: tuple[int, ...]) -> Solution | None:
+    def _near(self, priced: Priced, x: Array, growths: tuple[float, ...]) -> Solution | None:
         """At the sizes of `x`, or with more room to store and to produce where those are too tight.
 
         Sizing anew while the modes are still unsettled would chase after modes that cannot be kept.
