@@ -1,7 +1,7 @@
 """Either-or rules, which a linear programme cannot hold.
 
 A choice has members, each a column per step, and modes: the sets of members that may be above zero
-together. The searches only ever forbid members, so they need not know what a choice is about.
+together. The searches only ever forbid members; each kind of choice says which mode to try.
 """
 
 from dataclasses import dataclass

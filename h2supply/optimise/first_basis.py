@@ -91,9 +91,8 @@ def _first_basis(lp: Program, engine: type[WarmLp], x: Array) -> Basis | None:
         solver = engine(part)
         if inner := _first_basis(part, engine, x[own]):
             solver.start_from(inner)
-        solver.solve(
-            part, math.inf
-        )  # if the links miss by a hair and it fails, its basis serves all the same
+        # If the links miss by a hair and it fails, its basis serves all the same.
+        solver.solve(part, math.inf)
         found = solver.basis()
         basis.columns[own], basis.rows[rows[span]] = found.columns, found.rows
     return basis
